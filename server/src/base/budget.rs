@@ -1,0 +1,162 @@
+//! Bounds on one evaluation: time, steps, memory, and a flag that cancels it.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::limits::{MAX_DEPTH, MAX_DIGITS, MAX_SOURCE_BYTES, MAX_TYPE_NODES};
+use super::text::grouped;
+
+/// A flag that any thread can raise to stop the evaluations that share it.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Budget {
+    pub time: Option<Duration>,
+    /// Steps that an engine really takes. Those that it counts without taking are free.
+    pub steps: Option<u64>,
+    /// In bytes.
+    pub memory: usize,
+    pub cancel: Cancel,
+}
+
+impl Budget {
+    /// Starts the clock.
+    pub fn start(&self) -> Meter {
+        Meter {
+            deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
+            budget: self.clone(),
+            steps_taken: 0,
+            until_poll: POLL_INTERVAL,
+        }
+    }
+
+    /// A budget without a clock, so that a test ends the same way on every machine.
+    #[cfg(test)]
+    pub fn of_steps(steps: u64) -> Self {
+        Self { time: None, steps: Some(steps), memory: 1 << 30, cancel: Cancel::default() }
+    }
+}
+
+/// The bound that a piece of work ran into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Time(Duration),
+    Steps(u64),
+    Memory(usize),
+    Cancelled,
+    SourceSize,
+    Depth,
+    TypeSize,
+    NumberSize,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Time(time) if time < Duration::from_secs(1) => {
+                write!(f, "the time limit of {} ms", time.as_micros() as f64 / 1000.0)
+            }
+            Self::Time(time) => write!(f, "the time limit of {} s", time.as_secs_f64()),
+            Self::Steps(steps) => write!(f, "the step limit of {}", grouped(steps)),
+            Self::Memory(bytes) => write!(f, "the memory limit of {} MiB", grouped(bytes >> 20)),
+            Self::Cancelled => write!(f, "a request to cancel"),
+            Self::SourceSize => write!(f, "the size limit of {} MiB", MAX_SOURCE_BYTES >> 20),
+            Self::Depth => write!(f, "the depth limit of {}", grouped(MAX_DEPTH)),
+            Self::TypeSize => write!(f, "the limit of {} nodes in a type", grouped(MAX_TYPE_NODES)),
+            Self::NumberSize => {
+                write!(f, "the limit of {} digits in a number", grouped(MAX_DIGITS))
+            }
+        }
+    }
+}
+
+/// Units of work between two looks at the clock, the flag and the memory.
+const POLL_INTERVAL: usize = 1024;
+
+/// A budget that is being spent. Each caller reports the memory that it holds.
+#[derive(Debug)]
+pub struct Meter {
+    budget: Budget,
+    deadline: Option<Instant>,
+    steps_taken: u64,
+    until_poll: usize,
+}
+
+impl Meter {
+    /// Accounts for one step of an engine.
+    #[inline]
+    pub fn step(&mut self, memory: impl FnOnce() -> usize) -> Result<(), Limit> {
+        self.steps_taken += 1;
+        match self.budget.steps {
+            Some(most) if self.steps_taken > most => Err(Limit::Steps(most)),
+            _ => self.work(1, memory),
+        }
+    }
+
+    /// Accounts for work that is no step, such as translating, typing or adding long numbers.
+    /// A unit is roughly one node visited.
+    #[inline]
+    pub fn work(&mut self, units: usize, memory: impl FnOnce() -> usize) -> Result<(), Limit> {
+        if units < self.until_poll {
+            self.until_poll -= units;
+            return Ok(());
+        }
+        self.until_poll = POLL_INTERVAL;
+        self.poll(memory())
+    }
+
+    /// Looks at the flag, the memory and the clock now.
+    #[cold]
+    pub fn poll(&self, memory: usize) -> Result<(), Limit> {
+        if self.budget.cancel.is_cancelled() {
+            return Err(Limit::Cancelled);
+        }
+        if memory > self.budget.memory {
+            return Err(Limit::Memory(self.budget.memory));
+        }
+        match (self.budget.time, self.deadline) {
+            (Some(time), Some(deadline)) if Instant::now() >= deadline => Err(Limit::Time(time)),
+            _ => Ok(()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn exhaust(budget: &Budget, memory: usize) -> Limit {
+        let mut meter = budget.start();
+        std::iter::repeat_with(|| meter.step(|| memory)).find_map(Result::err).unwrap()
+    }
+
+    #[test]
+    fn exactly_the_allowed_steps_are_taken() {
+        let mut meter = Budget::of_steps(2).start();
+        let results = [(); 3].map(|()| meter.step(|| 0));
+        assert_eq!(results, [Ok(()), Ok(()), Err(Limit::Steps(2))]);
+    }
+
+    #[test]
+    fn each_bound_is_named() {
+        let roomy = Budget::of_steps(1 << 20);
+        assert_eq!(exhaust(&roomy, usize::MAX), Limit::Memory(1 << 30));
+        let hasty = Budget { time: Some(Duration::ZERO), ..roomy.clone() };
+        assert_eq!(exhaust(&hasty, 0), Limit::Time(Duration::ZERO));
+        roomy.cancel.cancel();
+        assert_eq!(exhaust(&roomy, 0), Limit::Cancelled);
+    }
+}

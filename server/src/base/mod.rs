@@ -1,0 +1,49 @@
+//! What every layer shares: spans, diagnostics, naturals and budgets. It knows no language.
+
+mod budget;
+mod diagnostic;
+mod huge;
+pub mod limits;
+mod nat;
+mod span;
+pub mod text;
+
+pub use budget::{Budget, Cancel, Limit, Meter};
+pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity};
+pub use nat::Nat;
+pub use span::Span;
+pub use text::Symbols;
+
+/// An identifier in Unicode normal form C. Names are not interned, so a closed file leaves none behind.
+pub type Name = smol_str::SmolStr;
+
+/// Runs one level of a recursion whose depth follows the user's input, moving to a new stack
+/// segment on the heap when this one is nearly full.
+#[inline]
+pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
+    const RED_ZONE: usize = 128 << 10;
+    const SEGMENT: usize = 4 << 20;
+    stacker::maybe_grow(RED_ZONE, SEGMENT, level)
+}
+
+/// Declares an index into an arena, so that indices of different arenas cannot be mixed up.
+macro_rules! arena_id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            #[inline]
+            pub const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            #[inline]
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use arena_id;

@@ -1,0 +1,201 @@
+//! Unbounded natural numbers, which cost no allocation while they fit a word.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::limits::MAX_DIGITS;
+use super::text::grouped;
+use super::{Limit, Meter, huge};
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Nat(Repr);
+
+/// A `Big` never fits a word, so the derived comparisons are the numeric ones.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Repr {
+    Small(u64),
+    Big(Arc<BigUint>),
+}
+
+impl From<u64> for Nat {
+    fn from(number: u64) -> Self {
+        Self(Repr::Small(number))
+    }
+}
+
+impl From<BigUint> for Nat {
+    fn from(number: BigUint) -> Self {
+        Self(number.to_u64().map_or_else(|| Repr::Big(Arc::new(number)), Repr::Small))
+    }
+}
+
+impl Nat {
+    pub const ZERO: Self = Self(Repr::Small(0));
+    pub const ONE: Self = Self(Repr::Small(1));
+
+    /// Reads ASCII digits. `None` if they are not, or if there are too many.
+    pub fn parse(digits: &str) -> Option<Self> {
+        if digits.len() > MAX_DIGITS {
+            return None;
+        }
+        digits
+            .parse::<u64>()
+            .map(Self::from)
+            .ok()
+            .or_else(|| huge::parse(digits.as_bytes()).map(Self::from))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0))
+    }
+
+    pub fn to_u64(&self) -> Option<u64> {
+        match self.0 {
+            Repr::Small(number) => Some(number),
+            Repr::Big(_) => None,
+        }
+    }
+
+    /// The memory that it holds beyond its own size.
+    pub fn heap_bytes(&self) -> usize {
+        const HEADERS: usize = 64;
+        match &self.0 {
+            Repr::Small(_) => 0,
+            Repr::Big(number) => HEADERS + (number.bits() / 8) as usize,
+        }
+    }
+
+    fn big(&self) -> Cow<'_, BigUint> {
+        match &self.0 {
+            Repr::Small(number) => Cow::Owned(BigUint::from(*number)),
+            Repr::Big(number) => Cow::Borrowed(number),
+        }
+    }
+
+    #[inline]
+    fn by_words(
+        &self,
+        other: &Self,
+        operation: impl FnOnce(u64, u64) -> Option<u64>,
+    ) -> Option<Self> {
+        operation(self.to_u64()?, other.to_u64()?).map(Self::from)
+    }
+
+    #[inline]
+    pub fn plus(&self, other: &Self) -> Self {
+        self.by_words(other, u64::checked_add)
+            .unwrap_or_else(|| (&*self.big() + &*other.big()).into())
+    }
+
+    /// Subtraction that stops at 0.
+    #[inline]
+    pub fn monus(&self, other: &Self) -> Self {
+        if self <= other {
+            return Self::ZERO;
+        }
+        self.by_words(other, u64::checked_sub)
+            .unwrap_or_else(|| (&*self.big() - &*other.big()).into())
+    }
+
+    pub fn succ(&self) -> Self {
+        self.plus(&Self::ONE)
+    }
+
+    pub fn pred(&self) -> Self {
+        self.monus(&Self::ONE)
+    }
+
+    pub fn times(&self, other: &Self, meter: &Meter) -> Result<Self, Limit> {
+        if let Some(product) = self.by_words(other, u64::checked_mul) {
+            return Ok(product);
+        }
+        let (a, b) = (self.big(), other.big());
+        if digits_in((a.bits() + b.bits()).saturating_sub(1)) > MAX_DIGITS {
+            return Err(Limit::NumberSize);
+        }
+        huge::multiply(&a, &b, meter).map(Self::from)
+    }
+
+    /// Division that rounds down. `None` if `other` is 0.
+    pub fn divided_by(&self, other: &Self, meter: &Meter) -> Result<Option<Self>, Limit> {
+        if other.is_zero() {
+            return Ok(None);
+        }
+        match self.by_words(other, u64::checked_div) {
+            Some(quotient) => Ok(Some(quotient)),
+            None => Ok(Some(huge::divide(&self.big(), &other.big(), meter)?.0.into())),
+        }
+    }
+
+    /// The digits if there are at most `width`, or else the ends and the length. It is quick at any size.
+    pub fn elided(&self, width: usize) -> String {
+        const QUICK_TO_PRINT: usize = 20_000;
+        const END: usize = 12;
+        let number = self.big();
+        let estimate = digits_in(number.bits());
+        if estimate > QUICK_TO_PRINT.max(width) {
+            let last = &*number % 10u64.pow(END as u32);
+            return format!("…{last:0>END$} (about {} digits)", grouped(estimate));
+        }
+        let digits = number.to_string();
+        if digits.len() <= width.max(3 * END) {
+            return digits;
+        }
+        format!(
+            "{}…{} ({} digits)",
+            &digits[..END],
+            &digits[digits.len() - END..],
+            grouped(digits.len())
+        )
+    }
+}
+
+/// The decimal digits in the smallest number of so many bits.
+fn digits_in(bits: u64) -> usize {
+    (bits.saturating_sub(1) as f64 * std::f64::consts::LOG10_2) as usize + 1
+}
+
+impl fmt::Display for Nat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(number) => number.fmt(f),
+            Repr::Big(number) => number.fmt(f),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Budget;
+
+    #[test]
+    fn arithmetic_crosses_the_word_boundary_both_ways() {
+        let meter = Budget::of_steps(0).start();
+        let word = Nat::from(u64::MAX);
+        assert_eq!(word.succ().to_string(), "18446744073709551616");
+        assert_eq!(word.succ().pred(), word);
+        assert_eq!(word.monus(&word.succ()), Nat::ZERO);
+        let square = word.times(&word, &meter).unwrap();
+        assert_eq!(square.divided_by(&word, &meter), Ok(Some(word)));
+        assert_eq!(square.divided_by(&Nat::ZERO, &meter), Ok(None));
+    }
+
+    #[test]
+    fn a_product_past_the_limit_is_refused() {
+        let long = Nat::from(BigUint::from(1u8) << 9_000_000);
+        assert_eq!(long.times(&long, &Budget::of_steps(0).start()).err(), Some(Limit::NumberSize));
+    }
+
+    #[test]
+    fn long_numbers_are_elided_and_say_so() {
+        let ten_to = |exponent| Nat::from(BigUint::from(10u8).pow(exponent)).succ();
+        assert_eq!(ten_to(3).elided(40), "1001");
+        assert_eq!(ten_to(99).elided(40), "100000000000…000000000001 (100 digits)");
+        assert_eq!(ten_to(30_000).elided(40), "…000000000001 (about 30,000 digits)");
+    }
+}

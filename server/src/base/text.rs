@@ -1,0 +1,84 @@
+//! Small helpers for the text that users read.
+
+use std::fmt::Display;
+
+/// Which spelling printed terms, types and machines use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Symbols {
+    #[default]
+    Ascii,
+    Unicode,
+}
+
+impl Symbols {
+    pub fn pick(self, ascii: &'static str, unicode: &'static str) -> &'static str {
+        match self {
+            Self::Ascii => ascii,
+            Self::Unicode => unicode,
+        }
+    }
+}
+
+/// Cuts `text` to at most `width` characters, and marks the cut with `…`.
+pub fn elide(text: &str, width: usize) -> String {
+    if text.chars().nth(width).is_none() {
+        return text.to_owned();
+    }
+    text.chars().take(width.saturating_sub(1)).chain(['…']).collect()
+}
+
+/// Source text on one line, short enough to quote in a message.
+pub fn excerpt(source: &str) -> String {
+    const WIDTH: usize = 48;
+    let words: Vec<_> =
+        source.split_whitespace().take(WIDTH).map(|word| elide(word, WIDTH + 1)).collect();
+    elide(&words.join(" "), WIDTH)
+}
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: impl Display) -> String {
+    let digits = number.to_string();
+    let mut text = String::with_capacity(digits.len() * 4 / 3);
+    for (index, digit) in digits.char_indices() {
+        if index > 0 && (digits.len() - index) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 step`, `2 steps`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`, with `conjunction` for `and`.
+pub fn listed(words: &[String], conjunction: &str) -> String {
+    match words {
+        [] => String::new(),
+        [only] => only.clone(),
+        [first @ .., last] => format!("{} {conjunction} {last}", first.join(", ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eliding_counts_characters_and_marks_the_cut() {
+        assert_eq!(elide("λx. x", 5), "λx. x");
+        assert_eq!(elide("λx. x y", 5), "λx. …");
+        assert_eq!(excerpt("f\n    (g  x)"), "f (g x)");
+        assert!(excerpt(&"x ".repeat(100)).ends_with('…'));
+    }
+
+    #[test]
+    fn numbers_and_lists_read_as_english() {
+        assert_eq!(grouped(147_362_354), "147,362,354");
+        assert_eq!(counted(1, "step"), "1 step");
+        assert_eq!(counted(1000, "step"), "1,000 steps");
+        assert_eq!(listed(&["a".into(), "b".into(), "c".into()], "or"), "a, b or c");
+    }
+}

@@ -1,0 +1,219 @@
+//! Core terms: EAM Definition 1.1, with the Lecture's two binding forms, `let`, booleans and arithmetic.
+//!
+//! The terms of one item share an arena. A variable is the identity of its binder, so no index is
+//! ever shifted and no name is ever captured. Each node and binder has the span it was lowered from.
+
+use std::ops::Index;
+
+use crate::base::{Name, Nat, Span, arena_id};
+pub use crate::syntax::Operator;
+
+arena_id!(TermId);
+arena_id!(BinderId);
+arena_id!(SubstitutionId);
+arena_id!(
+    /// One of the top-level names that an arena mentions.
+    GlobalId
+);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// A variable bound by a `λ`, a substitution, a `let`, `Y x.` or `ifz(…; x. …)`.
+    Variable(BinderId),
+    /// A use of a top-level definition.
+    Global(GlobalId),
+    /// A name that nothing binds. Only with `types=off` is such a term run.
+    Free(Name),
+    Hole,
+    /// What stands where the source has a syntax error. It is never run.
+    Missing,
+    Number(Nat),
+    Boolean(bool),
+    /// `λx. M ⟨σ⟩`
+    Lambda {
+        parameter: BinderId,
+        body: TermId,
+        substitution: SubstitutionId,
+    },
+    Apply(TermId, TermId),
+    Succ(TermId),
+    Pred(TermId),
+    IsZero(TermId),
+    Arithmetic(Operator, TermId, TermId),
+    /// `ifz(L, M, N)`, or the Lecture's `ifz(L; M; x. N)` when there is a `predecessor`.
+    Ifz {
+        test: TermId,
+        zero: TermId,
+        predecessor: Option<BinderId>,
+        positive: TermId,
+    },
+    If {
+        test: TermId,
+        then: TermId,
+        otherwise: TermId,
+    },
+    /// `fix M`
+    Fix(TermId),
+    /// The Lecture's `Y x. M`, which means `fix (λx. M)`.
+    Mu {
+        binder: BinderId,
+        body: TermId,
+    },
+    Let {
+        binder: BinderId,
+        value: TermId,
+        body: TermId,
+    },
+}
+
+/// `y ← (ρ, N)`. The term sees only `ρ` and the top-level definitions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Closure {
+    pub binder: BinderId,
+    pub substitution: SubstitutionId,
+    pub term: TermId,
+}
+
+impl SubstitutionId {
+    pub const EMPTY: Self = Self::new(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinderKind {
+    /// Bound by `λ`, `Y x.` or `ifz(…; x. …)`.
+    Parameter,
+    Substituted,
+    Let,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binder {
+    pub name: Name,
+    pub span: Span,
+    pub kind: BinderKind,
+}
+
+/// An arena of terms. Each node has at most one parent, and comes after its children.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Terms {
+    nodes: Vec<Node>,
+    spans: Vec<Span>,
+    binders: Vec<Binder>,
+    substitutions: Vec<Box<[Closure]>>,
+    globals: Vec<Name>,
+}
+
+impl Terms {
+    pub fn add(&mut self, node: Node, span: Span) -> TermId {
+        self.nodes.push(node);
+        self.spans.push(span);
+        TermId::new(self.nodes.len() - 1)
+    }
+
+    pub fn add_binder(&mut self, binder: Binder) -> BinderId {
+        self.binders.push(binder);
+        BinderId::new(self.binders.len() - 1)
+    }
+
+    pub fn add_substitution(&mut self, closures: Vec<Closure>) -> SubstitutionId {
+        if closures.is_empty() {
+            return SubstitutionId::EMPTY;
+        }
+        self.substitutions.push(closures.into());
+        SubstitutionId::new(self.substitutions.len())
+    }
+
+    /// The caller adds each name once.
+    pub fn add_global(&mut self, name: Name) -> GlobalId {
+        self.globals.push(name);
+        GlobalId::new(self.globals.len() - 1)
+    }
+
+    pub fn shrink(&mut self) {
+        self.nodes.shrink_to_fit();
+        self.spans.shrink_to_fit();
+        self.binders.shrink_to_fit();
+        self.globals.shrink_to_fit();
+    }
+
+    pub fn span(&self, term: TermId) -> Span {
+        self.spans[term.index()]
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = TermId> + ExactSizeIterator + use<> {
+        (0..self.nodes.len()).map(TermId::new)
+    }
+
+    pub fn binder_ids(&self) -> impl ExactSizeIterator<Item = BinderId> + use<> {
+        (0..self.binders.len()).map(BinderId::new)
+    }
+
+    /// The top-level names mentioned, in the order of their `GlobalId`s.
+    pub fn globals(&self) -> &[Name] {
+        &self.globals
+    }
+
+    /// The terms directly inside `term`, those in its substitution too.
+    pub fn children(&self, term: TermId) -> Vec<TermId> {
+        match self[term] {
+            Node::Variable(_)
+            | Node::Global(_)
+            | Node::Free(_)
+            | Node::Hole
+            | Node::Missing
+            | Node::Number(_)
+            | Node::Boolean(_) => Vec::new(),
+            Node::Lambda { body, substitution, .. } => {
+                let mut children = vec![body];
+                let mut pending = vec![substitution];
+                while let Some(substitution) = pending.pop() {
+                    children.extend(self[substitution].iter().map(|closure| closure.term));
+                    pending.extend(self[substitution].iter().map(|closure| closure.substitution));
+                }
+                children
+            }
+            Node::Succ(only)
+            | Node::Pred(only)
+            | Node::IsZero(only)
+            | Node::Fix(only)
+            | Node::Mu { body: only, .. } => vec![only],
+            Node::Apply(left, right)
+            | Node::Arithmetic(_, left, right)
+            | Node::Let { value: left, body: right, .. } => vec![left, right],
+            Node::Ifz { test, zero: first, positive: second, .. }
+            | Node::If { test, then: first, otherwise: second } => vec![test, first, second],
+        }
+    }
+}
+
+impl Index<TermId> for Terms {
+    type Output = Node;
+
+    fn index(&self, term: TermId) -> &Node {
+        &self.nodes[term.index()]
+    }
+}
+
+impl Index<BinderId> for Terms {
+    type Output = Binder;
+
+    fn index(&self, binder: BinderId) -> &Binder {
+        &self.binders[binder.index()]
+    }
+}
+
+impl Index<SubstitutionId> for Terms {
+    type Output = [Closure];
+
+    fn index(&self, substitution: SubstitutionId) -> &[Closure] {
+        substitution.index().checked_sub(1).map_or(&[], |index| &self.substitutions[index])
+    }
+}
+
+impl Index<GlobalId> for Terms {
+    type Output = Name;
+
+    fn index(&self, global: GlobalId) -> &Name {
+        &self.globals[global.index()]
+    }
+}

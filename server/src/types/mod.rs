@@ -1,0 +1,11 @@
+//! Simple types, unification and schemes. It knows nothing of terms or machines.
+
+mod print;
+mod scheme;
+mod store;
+mod unify;
+
+pub use print::TypePrinter;
+pub use scheme::Scheme;
+pub use store::{Level, Shape, Store, TypeId};
+pub use unify::Clash;

@@ -1,0 +1,91 @@
+//! Types as text.
+
+use rustc_hash::FxHashMap;
+
+use super::{Shape, Store, TypeId};
+use crate::base::text::elide;
+use crate::base::{Symbols, deeper};
+
+/// Prints types with one naming of their variables: `a`, `b`, … in order of first appearance.
+/// A variable that the user wrote keeps its name.
+pub struct TypePrinter<'a> {
+    store: &'a Store,
+    symbols: Symbols,
+    width: usize,
+    names: FxHashMap<TypeId, String>,
+    next_name: usize,
+}
+
+impl<'a> TypePrinter<'a> {
+    /// Each type is elided to `width` characters.
+    pub fn new(store: &'a Store, symbols: Symbols, width: usize) -> Self {
+        Self { store, symbols, width, names: FxHashMap::default(), next_name: 0 }
+    }
+
+    pub fn show(&mut self, ty: TypeId) -> String {
+        let mut text = String::new();
+        self.write(ty, &mut text);
+        elide(&text, self.width)
+    }
+
+    fn write(&mut self, ty: TypeId, text: &mut String) {
+        // A type can be exponentially long, so stop once the text is sure to be cut.
+        if text.len() / size_of::<char>() > self.width {
+            return;
+        }
+        let ty = self.store.resolve(ty);
+        match self.store.shape(ty) {
+            Shape::Int => text.push_str("int"),
+            Shape::Bool => text.push_str("bool"),
+            Shape::Rigid => text.push_str(&self.store.rigid_names[&ty]),
+            Shape::Variable => {
+                if !self.names.contains_key(&ty) {
+                    let name = self.unused_name();
+                    self.names.insert(ty, name);
+                }
+                text.push_str(&self.names[&ty]);
+            }
+            Shape::Arrow(from, to) => deeper(|| {
+                let bracketed = matches!(self.store.shape(from), Shape::Arrow(..));
+                text.push_str(if bracketed { "(" } else { "" });
+                self.write(from, text);
+                text.push_str(if bracketed { ")" } else { "" });
+                text.push_str(self.symbols.pick(" -> ", " → "));
+                self.write(to, text);
+            }),
+        }
+    }
+
+    /// `a` to `z`, then `a1` to `z1`, and so on: each reads back as a type variable.
+    fn unused_name(&mut self) -> String {
+        loop {
+            let (round, letter) =
+                (self.next_name / 26, char::from(b'a' + (self.next_name % 26) as u8));
+            self.next_name += 1;
+            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+            if !self.store.rigid_names.values().any(|taken| *taken == name) {
+                return name;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn variables_avoid_the_names_that_the_user_wrote() {
+        let mut store = Store::default();
+        let (written, unknown) = (store.rigid("a".into()), store.variable(Store::TOP));
+        let ty = store.arrow(unknown, written);
+        assert_eq!(TypePrinter::new(&store, Symbols::Unicode, 80).show(ty), "b → a");
+    }
+
+    #[test]
+    fn an_exponential_type_is_elided_at_once() {
+        let mut store = Store::default();
+        let ty = (0..200).fold(Store::INT, |half, _| store.arrow(half, half));
+        assert_eq!(TypePrinter::new(&store, Symbols::Ascii, 4).show(ty), "(((…");
+    }
+}

@@ -1,0 +1,153 @@
+//! The arena in which types are built and solved.
+//!
+//! Types are graphs with sharing: one that doubles at each step takes linear room. A solved variable
+//! links to its solution. Each node also has a level, the depth of `let`s at which its deepest
+//! variable was made, so generalising never has to search the context.
+
+use rustc_hash::FxHashMap;
+
+use crate::base::{Name, arena_id, deeper};
+
+arena_id!(TypeId);
+
+/// A depth of `let`s. A type without variables has level 0.
+pub type Level = u32;
+
+/// The outermost form of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Int,
+    Bool,
+    Arrow(TypeId, TypeId),
+    /// An unknown that unification may solve.
+    Variable,
+    /// A variable that the user wrote. It stands for every type, so it equals only itself.
+    Rigid,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Node {
+    pub shape: Shape,
+    /// Itself, until it is unified with another.
+    pub link: TypeId,
+    pub level: Level,
+    /// The last traversal that came here.
+    pub visit: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Store {
+    pub(super) nodes: Vec<Node>,
+    pub(super) rigid_names: FxHashMap<TypeId, Name>,
+    pub(super) visit: u32,
+    /// What the unification under way has overwritten.
+    pub(super) trail: Vec<(TypeId, Node)>,
+    pub(super) work: usize,
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        let mut store = Self {
+            nodes: Vec::new(),
+            rigid_names: FxHashMap::default(),
+            visit: 0,
+            trail: Vec::new(),
+            work: 0,
+        };
+        store.push(Shape::Int, 0);
+        store.push(Shape::Bool, 0);
+        store
+    }
+}
+
+impl Store {
+    pub const INT: TypeId = TypeId::new(0);
+    pub const BOOL: TypeId = TypeId::new(1);
+    /// The level outside every `let`.
+    pub const TOP: Level = 1;
+
+    fn push(&mut self, shape: Shape, level: Level) -> TypeId {
+        let id = TypeId::new(self.nodes.len());
+        self.nodes.push(Node { shape, link: id, level, visit: 0 });
+        self.work += 1;
+        id
+    }
+
+    pub fn variable(&mut self, level: Level) -> TypeId {
+        self.push(Shape::Variable, level)
+    }
+
+    pub fn rigid(&mut self, name: Name) -> TypeId {
+        let id = self.push(Shape::Rigid, 0);
+        self.rigid_names.insert(id, name);
+        id
+    }
+
+    pub fn arrow(&mut self, from: TypeId, to: TypeId) -> TypeId {
+        let level = self.level(from).max(self.level(to));
+        self.push(Shape::Arrow(from, to), level)
+    }
+
+    /// The one node that stands for all those unified with `ty`.
+    pub fn resolve(&self, mut ty: TypeId) -> TypeId {
+        while self.nodes[ty.index()].link != ty {
+            ty = self.nodes[ty.index()].link;
+        }
+        ty
+    }
+
+    pub fn shape(&self, ty: TypeId) -> Shape {
+        self.nodes[self.resolve(ty).index()].shape
+    }
+
+    fn level(&self, ty: TypeId) -> Level {
+        self.nodes[self.resolve(ty).index()].level
+    }
+
+    /// The nodes made and visited so far, for callers that bound their work.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.capacity() * size_of::<Node>()
+    }
+
+    /// Gives back the room that only solving needs.
+    pub fn shrink(&mut self) {
+        self.nodes.shrink_to_fit();
+        self.trail = Vec::new();
+    }
+
+    /// A use at `level` of a name that a `let` at `bound_at` gave the type `ty`: the variables that
+    /// belong to the `let` alone are replaced by fresh ones.
+    pub fn instantiate_let(&mut self, ty: TypeId, bound_at: Level, level: Level) -> TypeId {
+        self.copy_deeper_than(ty, bound_at, level, &mut FxHashMap::default())
+    }
+
+    fn copy_deeper_than(
+        &mut self,
+        ty: TypeId,
+        bound_at: Level,
+        level: Level,
+        copies: &mut FxHashMap<TypeId, TypeId>,
+    ) -> TypeId {
+        let ty = self.resolve(ty);
+        if self.level(ty) <= bound_at {
+            return ty;
+        }
+        if let Some(&copy) = copies.get(&ty) {
+            return copy;
+        }
+        let copy = match self.shape(ty) {
+            Shape::Arrow(from, to) => deeper(|| {
+                let from = self.copy_deeper_than(from, bound_at, level, copies);
+                let to = self.copy_deeper_than(to, bound_at, level, copies);
+                self.arrow(from, to)
+            }),
+            _ => self.variable(level),
+        };
+        copies.insert(ty, copy);
+        copy
+    }
+}

@@ -3,6 +3,7 @@
 mod budget;
 mod diagnostic;
 mod huge;
+mod integer;
 pub mod limits;
 mod nat;
 mod span;
@@ -10,6 +11,7 @@ pub mod text;
 
 pub use budget::{Budget, Cancel, Limit, Meter};
 pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity};
+pub use integer::Integer;
 pub use nat::Nat;
 pub use span::Span;
 pub use text::Symbols;

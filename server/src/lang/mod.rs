@@ -1,11 +1,38 @@
 //! Core terms: lowering with a source map, inference and printing. It knows nothing of machines.
 
+mod check;
+mod environment;
+mod focus;
+mod infer;
+mod lower;
 mod outcome;
+mod output;
+mod predeclared;
+pub mod prelude;
+mod print;
 mod program;
+mod rules;
+mod scopes;
+mod spelling;
+mod style;
 mod term;
+mod written;
 
+pub use check::{Body, CheckOptions, Checked, check};
+pub use environment::{Elsewhere, Environment, Export, Finding};
+pub use focus::Focus;
+pub use infer::Typing;
+pub use lower::SourceMap;
 pub use outcome::{Fault, Stop, Value};
-pub use program::{Program, Site, Strategy, Unit, UnitId};
+pub use output::Output;
+pub use predeclared::Predeclared;
+pub use print::{Printed, print, print_with_spans};
+pub use program::{Program, Site, Unit, UnitId};
+pub use rules::{Rules, Strategy};
+pub use scopes::Scopes;
+pub use spelling::suggest;
+pub use style::Style;
 pub use term::{
     Binder, BinderId, BinderKind, Closure, GlobalId, Node, Operator, SubstitutionId, TermId, Terms,
 };
+pub use written::WrittenType;

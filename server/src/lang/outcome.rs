@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::{Site, TermId, Terms};
-use crate::base::{Limit, Name, Nat};
+use crate::base::{Integer, Limit, Name};
 
 #[derive(Clone, Debug)]
 pub enum Value {
-    Number(Nat),
+    Number(Integer),
     Boolean(bool),
     /// A term with its environment substituted in. Its globals are names that mean the same where
     /// the evaluated term stands. `None` if it is too large to build.

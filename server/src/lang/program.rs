@@ -3,17 +3,10 @@
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::{GlobalId, TermId, Terms};
+use super::{GlobalId, Rules, TermId, Terms};
 use crate::base::{Name, arena_id};
 
 arena_id!(UnitId);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Strategy {
-    #[default]
-    ByName,
-    ByValue,
-}
 
 /// A definition, or the term to run.
 #[derive(Clone, Debug)]
@@ -49,6 +42,7 @@ pub struct Site {
 #[derive(Clone, Debug)]
 pub struct Program {
     pub units: Vec<Unit>,
+    pub rules: Rules,
 }
 
 impl Program {

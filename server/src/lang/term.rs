@@ -5,7 +5,7 @@
 
 use std::ops::Index;
 
-use crate::base::{Name, Nat, Span, arena_id};
+use crate::base::{Integer, Name, Span, arena_id};
 pub use crate::syntax::Operator;
 
 arena_id!(TermId);
@@ -27,7 +27,7 @@ pub enum Node {
     Hole,
     /// What stands where the source has a syntax error. It is never run.
     Missing,
-    Number(Nat),
+    Number(Integer),
     Boolean(bool),
     /// `λx. M ⟨σ⟩`
     Lambda {
@@ -39,6 +39,8 @@ pub enum Node {
     Succ(TermId),
     Pred(TermId),
     IsZero(TermId),
+    /// `print "text" M` writes the text and the number `M`, and is that number.
+    Print(Name, TermId),
     Arithmetic(Operator, TermId, TermId),
     /// `ifz(L, M, N)`, or the Lecture's `ifz(L; M; x. N)` when there is a `predecessor`.
     Ifz {
@@ -175,6 +177,7 @@ impl Terms {
             Node::Succ(only)
             | Node::Pred(only)
             | Node::IsZero(only)
+            | Node::Print(_, only)
             | Node::Fix(only)
             | Node::Mu { body: only, .. } => vec![only],
             Node::Apply(left, right)

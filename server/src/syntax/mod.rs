@@ -1,7 +1,51 @@
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
+//! Text to items to trees: the lexer, the layout rule and the grammar. It knows nothing of types.
+
+mod grammar;
+mod layout;
+mod lexer;
+mod lookahead;
+mod notation;
+mod parsing;
+pub mod pragma;
+mod token;
+mod tree;
+
+#[cfg(test)]
+mod dump;
+
+pub use layout::{Chunk, doc_comment};
+pub use lexer::{lex, name_of};
+pub use notation::Notation;
+pub use token::{Kind, Token};
+pub use tree::{
+    Binder, Binding, Entry, Expr, ExprId, Ident, Item, Operator, TestKind, Tree, TypeExpr,
+    TypeExprId,
+};
+
+use crate::base::{Diagnostic, Span};
+
+/// One item's text, parsed. There is always a tree, with `Missing` where the text makes no sense.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parsed {
+    pub item: Item,
+    pub tree: Tree,
+    /// From the first token to the last.
+    pub span: Span,
+    pub errors: Vec<Diagnostic>,
+    /// Symbols spelt in Unicode, less those spelt in ASCII.
+    pub unicode_balance: i64,
+}
+
+/// Cuts a text into chunks of one item each.
+pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
+    match notation {
+        Notation::Epcf => layout::split(text),
+    }
+}
+
+/// Parses the text of one `Chunk`.
+pub fn parse(text: &str, notation: Notation) -> Parsed {
+    match notation {
+        Notation::Epcf => grammar::parse(text),
+    }
 }

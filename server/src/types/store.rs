@@ -83,6 +83,11 @@ impl Store {
         id
     }
 
+    /// The name that the user gave `ty`, if it is a rigid variable.
+    pub fn rigid_name(&self, ty: TypeId) -> Option<&Name> {
+        self.rigid_names.get(&self.resolve(ty))
+    }
+
     pub fn arrow(&mut self, from: TypeId, to: TypeId) -> TypeId {
         let level = self.level(from).max(self.level(to));
         self.push(Shape::Arrow(from, to), level)

@@ -1,0 +1,51 @@
+//! What an item may ask about the items above it, and what it offers to those below.
+
+use super::WrittenType;
+use crate::base::{Diagnostic, Name};
+use crate::types::Scheme;
+
+/// All that other items can know of an item. A type is `None` where an error hides it; its users
+/// then assume whatever suits them, so that one mistake gives one error.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Export {
+    #[default]
+    Nothing,
+    Definition(Option<Scheme>),
+    Signature(Option<WrittenType>),
+    Alias(Option<WrittenType>),
+}
+
+/// The items above the one being checked. Each answer is `None` if there is no such item.
+pub trait Environment {
+    fn definition(&mut self, name: &Name) -> Option<Option<Scheme>>;
+    /// The signature that no definition has claimed yet.
+    fn signature(&mut self, name: &Name) -> Option<Option<WrittenType>>;
+    fn alias(&mut self, name: &Name) -> Option<Option<WrittenType>>;
+}
+
+/// A diagnostic of one item. What it says of other items is added when it is shown, so that it
+/// stays true while they move or change.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub diagnostic: Diagnostic,
+    pub elsewhere: Option<Elsewhere>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Elsewhere {
+    /// A label with this message, on the item's signature.
+    Signature(String),
+    /// A label on the earlier item that has the same name.
+    Shadowed,
+    /// A hint, if this name is defined further down or is close to one that is defined.
+    Undefined(Name),
+}
+
+impl From<Diagnostic> for Finding {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, elsewhere: None }
+    }
+}
+
+/// No item reports more, so that a report is never slower than the check.
+pub(super) const MAX_FINDINGS: usize = 100;

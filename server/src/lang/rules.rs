@@ -1,0 +1,48 @@
+//! The choices on which the notations' evaluators differ, and the arithmetic that all engines share.
+
+use super::Operator;
+use crate::base::{Integer, Limit, Meter};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    #[default]
+    ByName,
+    /// Arguments and `let`s are evaluated first, left to right.
+    ByValue,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rules {
+    pub strategy: Strategy,
+    /// Whether `-` and `pred` go below 0.
+    pub signed: bool,
+    /// Whether a top-level definition is evaluated once, in its own item, and not at each use.
+    /// What it prints on the way then belongs to that item, and its users do not print it again.
+    pub evaluated_definitions: bool,
+}
+
+impl Rules {
+    /// `None` for a division by 0.
+    pub fn arithmetic(
+        self,
+        operator: Operator,
+        left: &Integer,
+        right: &Integer,
+        meter: &Meter,
+    ) -> Result<Option<Integer>, Limit> {
+        Ok(match operator {
+            Operator::Add => Some(left.plus(right)),
+            Operator::Subtract => Some(self.floored(left.minus(right))),
+            Operator::Multiply => Some(left.times(right, meter)?),
+            Operator::Divide => left.divided_by(right, meter)?,
+        })
+    }
+
+    pub fn pred(self, number: &Integer) -> Integer {
+        self.floored(number.minus(&Integer::ONE))
+    }
+
+    fn floored(self, number: Integer) -> Integer {
+        if number.is_negative() && !self.signed { Integer::ZERO } else { number }
+    }
+}

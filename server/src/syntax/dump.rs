@@ -1,0 +1,123 @@
+//! Trees as S-expressions, for `grammar-tests/`.
+
+use super::{Binder, Binding, Expr, ExprId, Item, Parsed, TestKind, Tree, TypeExpr, TypeExprId};
+use crate::base::Symbols;
+
+impl Parsed {
+    /// `None` for a chunk without an item.
+    pub fn dump(&self) -> Option<String> {
+        let tree = &self.tree;
+        Some(match &self.item {
+            Item::Empty => return None,
+            Item::Definition(binding) => format!("(definition {})", tree.dump_binding(binding)),
+            Item::Signature(ident, ty) => {
+                format!("(signature {} {})", ident.name, tree.dump_type(*ty))
+            }
+            Item::Alias(ident, ty) => format!("(type {} {})", ident.name, tree.dump_type(*ty)),
+            Item::Assert(left, right) => {
+                format!("(assert {} {})", tree.dump(*left), tree.dump(*right))
+            }
+            Item::Expression(term) => format!("(expression {})", tree.dump(*term)),
+        })
+    }
+}
+
+impl Tree {
+    fn dump(&self, expr: ExprId) -> String {
+        let optional = |part: Option<ExprId>| {
+            part.map(|part| format!(" {}", self.dump(part))).unwrap_or_default()
+        };
+        match &self[expr] {
+            Expr::Missing => "<missing>".into(),
+            Expr::Name(name) => name.to_string(),
+            Expr::Number(number) => number.to_string(),
+            Expr::Hole => "?".into(),
+            Expr::Group(inner) => self.dump(*inner),
+            Expr::Ascription(term, ty) => {
+                format!("(typed {} {})", self.dump(*term), self.dump_type(*ty))
+            }
+            Expr::Apply(function, argument) => {
+                format!("(apply {} {})", self.dump(*function), self.dump(*argument))
+            }
+            Expr::Arithmetic(operator, left, right) => {
+                format!(
+                    "({} {} {})",
+                    operator.sign(Symbols::Ascii),
+                    self.dump(*left),
+                    self.dump(*right)
+                )
+            }
+            Expr::Fix(function) => format!("(fix {})", self.dump(*function)),
+            Expr::Recursion(binder, body) => {
+                format!(
+                    "(mu {} {})",
+                    self.dump_binders(std::slice::from_ref(binder), None),
+                    self.dump(*body)
+                )
+            }
+            Expr::Lambda { binders, last_annotation, body, substitution } => {
+                format!(
+                    "(lambda {} {}{})",
+                    self.dump_binders(binders, *last_annotation),
+                    self.dump(*body),
+                    optional(*substitution)
+                )
+            }
+            Expr::Substitution(entries) => {
+                let entry = |entry: &super::Entry| {
+                    format!(
+                        " ({}{} {})",
+                        entry.ident.name,
+                        optional(entry.inner),
+                        self.dump(entry.term)
+                    )
+                };
+                format!("(substitution{})", entries.iter().map(entry).collect::<String>())
+            }
+            Expr::Test { kind, test, first, predecessor, second } => format!(
+                "({} {} {} {}{})",
+                if *kind == TestKind::Ifz { "ifz" } else { "if" },
+                self.dump(*test),
+                self.dump(*first),
+                predecessor.as_ref().map(|ident| format!("[{}] ", ident.name)).unwrap_or_default(),
+                self.dump(*second)
+            ),
+            Expr::Let(binding, body) => {
+                format!("(let {} {})", self.dump_binding(binding), self.dump(*body))
+            }
+        }
+    }
+
+    fn dump_binding(&self, binding: &Binding) -> String {
+        let rec = if binding.recursive { "rec " } else { "" };
+        let (parameters, result) =
+            (self.dump_binders(&binding.parameters, None), self.dump_annotation(binding.result));
+        format!("{rec}{} {parameters}{result} {}", binding.ident.name, self.dump(binding.value))
+    }
+
+    fn dump_binders(&self, binders: &[Binder], last: Option<TypeExprId>) -> String {
+        let binder = |binder: &Binder| {
+            format!("{}{}", binder.ident.name, self.dump_annotation(binder.annotation))
+        };
+        format!(
+            "[{}{}]",
+            binders.iter().map(binder).collect::<Vec<_>>().join(" "),
+            self.dump_annotation(last)
+        )
+    }
+
+    fn dump_annotation(&self, annotation: Option<TypeExprId>) -> String {
+        annotation.map(|ty| format!(":{}", self.dump_type(ty))).unwrap_or_default()
+    }
+
+    fn dump_type(&self, ty: TypeExprId) -> String {
+        match &self[ty] {
+            TypeExpr::Missing => "<missing>".into(),
+            TypeExpr::Name(name) => name.to_string(),
+            TypeExpr::Group(inner) => self.dump_type(*inner),
+            TypeExpr::Arrow(from, to) => {
+                format!("(-> {} {})", self.dump_type(*from), self.dump_type(*to))
+            }
+        }
+    }
+}

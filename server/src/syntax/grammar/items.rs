@@ -1,0 +1,84 @@
+//! Whole items.
+
+use chumsky::prelude::*;
+
+use super::terms::{Term, binding, equation, term, typed};
+use super::types::{NAME, annotation, ty};
+use super::{Builder, slips};
+use crate::syntax::parsing::{
+    BoxedRule, Rule, State, ahead, expect, expect_ident, ident, matched, mistaken_for, take,
+};
+use crate::syntax::{Expr, Item, Kind, lookahead};
+
+pub fn item() -> BoxedRule<Builder, Item> {
+    let term = term();
+    let signature = ahead(|state, at| state.kind(at + 1) == Some(Kind::Colon))
+        .ignore_then(ident(NAME))
+        .then_ignore(just(Kind::Colon))
+        .then(ty());
+    let alias = expect_ident(NAME, "the name of the type")
+        .then_ignore(expect(Kind::Equals, "`=`"))
+        .then(ty());
+    let equals =
+        mistaken_for(Kind::Equals, "==").or(expect(Kind::DoubleEquals, "`==` and a second term"));
+    let assertion = term.clone().then_ignore(equals).then(term.clone());
+    choice((
+        finished().to(Item::Empty),
+        ahead(|state, at| lookahead::definition_head(&state.tokens[at..]))
+            .ignore_then(equation(typed(term.clone())))
+            .map(Item::Definition),
+        signature.map(|(ident, ty)| Item::Signature(ident, ty)),
+        just(Kind::Type).ignore_then(alias).map(|(ident, ty)| Item::Alias(ident, ty)),
+        just(Kind::Assert).ignore_then(assertion).map(|(left, right)| Item::Assert(left, right)),
+        let_item(term.clone()),
+        typed(term).map(Item::Expression),
+    ))
+    .then_ignore(finished().or(left_over()))
+    .then_ignore(any().repeated())
+    .boxed()
+}
+
+/// Succeeds where nothing is left but a `;`.
+fn finished() -> impl Rule<Builder, ()> {
+    ahead(|state, at| {
+        at == state.tokens.len()
+            || (at + 1 == state.tokens.len() && state.kind(at) == Some(Kind::Semicolon))
+    })
+}
+
+fn left_over() -> impl Rule<Builder, ()> {
+    take(|state: &mut State<Builder>, at| {
+        // After an error, what is left over is most likely the rest of that mistake.
+        if state.errors.is_empty() {
+            state.report(at, |state| slips::left_over(state, at));
+        }
+    })
+}
+
+/// A `let` is a definition unless `in` follows.
+fn let_item(term: Term) -> impl Rule<Builder, Item> {
+    let body = just(Kind::In).ignore_then(term.clone()).or_not();
+    let item =
+        just(Kind::Let).ignore_then(binding(term)).then(body).map_with(|(binding, body), extra| {
+            let span = matched(extra);
+            match body {
+                Some(body) => Item::Expression(
+                    extra.state().tree.tree.add(Expr::Let(binding.into(), body), span),
+                ),
+                None => Item::Definition(binding),
+            }
+        });
+    item.then(annotation()).map_with(|(mut item, annotation), extra| {
+        let tree = &mut extra.state().tree.tree;
+        let term = match &mut item {
+            Item::Expression(term) => Some(term),
+            Item::Definition(binding) => Some(&mut binding.value),
+            _ => None,
+        };
+        if let Some((term, ty)) = term.zip(annotation) {
+            *term =
+                tree.add(Expr::Ascription(*term, ty), tree.span(*term).join(tree.type_span(ty)));
+        }
+        item
+    })
+}

@@ -1,0 +1,57 @@
+//! The chumsky grammar of `.epcf` files. `docs/language.md` gives it in BNF.
+
+mod items;
+mod slips;
+mod terms;
+mod types;
+
+use super::parsing::{BoxedRule, State};
+use super::{Binding, Expr, Item, Parsed, Tree, TypeExpr, lookahead};
+use crate::base::limits::MAX_DEPTH;
+
+/// The parser's share of the state.
+struct Builder {
+    tree: Tree,
+    argument_lists: Vec<bool>,
+}
+
+thread_local! {
+    static GRAMMAR: BoxedRule<Builder, Item> = items::item();
+}
+
+pub fn parse(text: &str) -> Parsed {
+    let state = State::new(text, |tokens| Builder {
+        tree: Tree::default(),
+        argument_lists: lookahead::argument_lists(tokens),
+    });
+    let (item, mut state) = GRAMMAR.with(|grammar| state.run(grammar));
+    let mut item = item.unwrap_or(Item::Empty);
+    if state.too_deep || state.tree.tree.depth(&item) > MAX_DEPTH {
+        state.errors = vec![state.depth_error()];
+        (item, state.tree.tree) = emptied(item, &state);
+    }
+    let spelt_both_ways = state.tokens.iter().filter(|token| token.kind.has_two_spellings());
+    let unicode_balance =
+        spelt_both_ways.map(|token| if text[token.span.range()].is_ascii() { -1 } else { 1 }).sum();
+    state.tree.tree.shrink();
+    let span = state.bytes(0, state.tokens.len());
+    Parsed { item, span, tree: state.tree.tree, errors: state.errors, unicode_balance }
+}
+
+/// The item without its terms and types. It keeps its name, so that its users get no errors.
+fn emptied(item: Item, state: &State<Builder>) -> (Item, Tree) {
+    let mut tree = Tree::default();
+    let span = state.bytes(0, state.tokens.len());
+    let (value, ty) = (tree.add(Expr::Missing, span), tree.add_type(TypeExpr::Missing, span));
+    let item = match item {
+        Item::Empty => Item::Empty,
+        Item::Definition(binding) => {
+            Item::Definition(Binding { parameters: Vec::new(), result: None, value, ..binding })
+        }
+        Item::Signature(ident, _) => Item::Signature(ident, ty),
+        Item::Alias(ident, _) => Item::Alias(ident, ty),
+        Item::Assert(..) => Item::Assert(value, tree.add(Expr::Missing, span)),
+        Item::Expression(_) => Item::Expression(value),
+    };
+    (item, tree)
+}

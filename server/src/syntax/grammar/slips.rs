@@ -1,0 +1,123 @@
+//! Learners' slips that the grammar recognises, so that each gets one error with its mend.
+
+use chumsky::prelude::*;
+
+use super::Builder;
+use super::terms::Term;
+use crate::base::text::excerpt;
+use crate::base::{Diagnostic, Span};
+use crate::syntax::parsing::{BoxedRule, Rule, State, ahead, here, syntax_error, take};
+use crate::syntax::{Binder, Expr, Ident, Kind, Token, lookahead, name_of};
+
+/// The `fun` of `fun x -> M`, and its kin.
+pub fn foreign_lambda() -> impl Rule<Builder, ()> {
+    let is_foreign = |state: &State<Builder>, at| {
+        matches!(state.spelling(at), "fun" | "fn" | "lambda")
+            && lookahead::abstraction_head(&state.tokens[at + 1..])
+    };
+    ahead(is_foreign).ignore_then(take(|state: &mut State<Builder>, at| {
+        state.report(at, |state| {
+            let sign = if state.text.is_ascii() { "\\" } else { "λ" };
+            let mut edits = vec![(
+                Span::new(state.tokens[at].span.start(), state.tokens[at + 1].span.start()),
+                sign.to_owned(),
+            )];
+            let ends_head = |token: &&Token| matches!(token.kind, Kind::FatArrow | Kind::Dot);
+            let binders = lookahead::after_binders(&state.tokens[at + 1..]);
+            edits.extend(binders.first().filter(ends_head).map(|end| (end.span, ".".to_owned())));
+            syntax_error(
+                state.tokens[at].span,
+                format!("`{}` does not start a function here", state.spelling(at)),
+            )
+            .with_help("A function is written `λx. M` or `\\x. M`.")
+            .with_fix(format!("Write the function with `{sign}`"), edits)
+        });
+    }))
+}
+
+/// Succeeds before the `Yx.` of `Yx. M`.
+pub fn glued_recursion() -> impl Rule<Builder, ()> {
+    ahead(|state, at| {
+        state.kind(at + 1) == Some(Kind::Dot)
+            && state
+                .spelling(at)
+                .strip_prefix('Y')
+                .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+    })
+}
+
+/// Reads `Yx. M` as `Y x. M`.
+pub fn glued_body(term: Term) -> BoxedRule<Builder, Expr> {
+    let binder = take(|state: &mut State<Builder>, at| {
+        let (whole, name) = (state.tokens[at].span, name_of(&state.spelling(at)[1..]));
+        let span = Span::new(whole.start() + 1, whole.end());
+        let short = excerpt(&name);
+        state.report(at, |_| {
+            syntax_error(whole, format!("`Y{short}` is read as one name"))
+                .with_help(format!("Put a space after `Y`: `Y {short}. …`."))
+                .with_fix(
+                    "Put a space after `Y`",
+                    vec![(Span::empty(span.start()), " ".to_owned())],
+                )
+        });
+        Binder { ident: Ident { name, span }, annotation: None }
+    });
+    let glued = binder.then_ignore(just(Kind::Dot)).then(term.clone());
+    // Past the depth limit no token is left, and the rule must still succeed.
+    glued
+        .map(|(binder, body)| Expr::Recursion(binder.into(), body))
+        .or(term.to(Expr::Missing))
+        .boxed()
+}
+
+/// A `_` or an unknown character where a term could stand.
+pub fn not_a_term() -> impl Rule<Builder, ()> {
+    one_of([Kind::Underscore, Kind::Unknown]).ignore_then(here(
+        |state: &mut State<Builder>, after| {
+            let at = after - 1;
+            state.report(at, |state| match state.tokens[at].kind {
+                Kind::Unknown => state.unknown_character(at),
+                _ => syntax_error(state.tokens[at].span, "`_` names nothing, so it cannot be used")
+                    .with_help("For a term that is still to be written, use the hole `?`."),
+            });
+        },
+    ))
+}
+
+/// The `== 0` of `if n == 0 then`.
+pub fn comparison() -> impl Rule<Builder, ()> {
+    let sign = one_of([Kind::DoubleEquals, Kind::Equals, Kind::OpenAngle, Kind::CloseAngle]);
+    let report = here(|state: &mut State<Builder>, after| {
+        state.report(after - 1, |state| {
+            syntax_error(state.tokens[after - 1].span, "PCF has no comparisons").with_help(
+                "Test for 0 with `ifz n then … else …`. `m - n` is 0 exactly when m ≤ n.",
+            )
+        });
+    });
+    sign.ignore_then(report).then_ignore(none_of([Kind::Then]).repeated())
+}
+
+/// The error for the token `at`, which follows a whole item.
+pub fn left_over(state: &State<Builder>, at: usize) -> Diagnostic {
+    let token = state.tokens[at];
+    let error = syntax_error(token.span, format!("unexpected `{}`", excerpt(state.spelling(at))));
+    match token.kind {
+        Kind::Unknown => state.unknown_character(at),
+        closing if closing.closes() => {
+            syntax_error(token.span, format!("this `{}` closes nothing", state.spelling(at)))
+        }
+        Kind::OpenAngle => error
+            .with_help("A substitution can only follow the body of a function: `λx. M ⟨y ← N⟩`."),
+        Kind::DoubleEquals => {
+            error.with_help("To compare two terms, start the item with `assert`.")
+        }
+        Kind::Equals => error.with_help(
+            "A definition is `name x y = …`, and is indented no deeper than the item before it.",
+        ),
+        Kind::Dot => {
+            error.with_help("A function starts with `λ` or `\\`, as in `λx. M`. Numbers are whole.")
+        }
+        Kind::In => error.with_help("`in` belongs to a `let`: `let x = M in N`."),
+        _ => error,
+    }
+}

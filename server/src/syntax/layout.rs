@@ -1,0 +1,177 @@
+//! The layout rule: where one item ends and the next begins.
+
+use super::lexer::{is_blank, is_line_break};
+use super::{Kind, Token, lex, lookahead};
+use crate::base::Span;
+
+/// An item with the comments above it and the rest of its last line. Chunks tile the text; the last
+/// may hold no item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Chunk {
+    pub span: Span,
+    /// Whether it starts at the start of a line. From there on, nothing before it affects the split.
+    pub starts_line: bool,
+}
+
+/// A token that is no comment, and where it stands among the lines.
+#[derive(Clone, Copy)]
+struct Placed {
+    first_on_line: bool,
+    indent: usize,
+    /// Where its chunk starts if it starts an item, and whether that is the start of a line.
+    cut: (usize, bool),
+}
+
+pub fn split(text: &str) -> Vec<Chunk> {
+    let (tokens, places, last_cut) = place(text);
+    let mut cuts = vec![(0, true)];
+    let mut indent = places.first().map_or(0, |first| first.indent);
+    let mut depth = 0usize;
+    for (index, (token, place)) in tokens.iter().zip(&places).enumerate() {
+        let after_semicolon = index > 0 && tokens[index - 1].kind == Kind::Semicolon && depth == 0;
+        let outdented = index > 0 && place.first_on_line && place.indent <= indent;
+        if after_semicolon || (outdented && line_starts_item(text, &tokens, &places, index)) {
+            cuts.push(place.cut);
+            (indent, depth) = (place.indent, 0);
+        }
+        if token.kind.opens() {
+            depth += 1;
+        } else if token.kind.closes() {
+            depth = depth.saturating_sub(1);
+        }
+    }
+    cuts.extend(
+        last_cut.filter(|&cut| !tokens.is_empty() && cut < text.len()).map(|cut| (cut, true)),
+    );
+    let ends = cuts.iter().skip(1).map(|cut| cut.0).chain([text.len()]);
+    let chunk = |(&(start, starts_line), end)| Chunk { span: Span::new(start, end), starts_line };
+    cuts.iter().zip(ends).map(chunk).collect()
+}
+
+fn line_starts_item(text: &str, tokens: &[Token], places: &[Placed], index: usize) -> bool {
+    let awaits_name = match tokens[..index] {
+        [.., last] if last.kind == Kind::Let => true,
+        [.., before, last] => before.kind == Kind::Let && &text[last.span.range()] == "rec",
+        _ => false,
+    };
+    if awaits_name {
+        return false;
+    }
+    let length = 1 + places[index + 1..].iter().take_while(|place| !place.first_on_line).count();
+    let line = &tokens[index..index + length];
+    (tokens[index - 1].kind.can_end_term() && line[0].kind.can_start_term())
+        || matches!(line[0].kind, Kind::Type | Kind::Assert)
+        || lookahead::starts_with(line, &[Kind::Name, Kind::Colon])
+        || lookahead::definition_head(line)
+}
+
+/// The tokens without comments, their places, and the start of the line after the last of them.
+fn place(text: &str) -> (Vec<Token>, Vec<Placed>, Option<usize>) {
+    let (mut tokens, mut places) = (Vec::<Token>::new(), Vec::new());
+    let (mut seen, mut indent) = (0, indentation(text));
+    let (mut first_on_line, mut next_line) = (true, None);
+    for token in lex(text) {
+        next_line = next_line.or_else(|| line_after(text, Span::new(seen, token.span.start())));
+        // A block comment can hold line breaks too.
+        let passed = if token.kind.is_comment() { token.span.end() } else { token.span.start() };
+        if let Some(at) = text[seen..passed].rfind(is_line_break) {
+            (first_on_line, indent) = (true, indentation(&text[seen + at + 1..]));
+        }
+        seen = token.span.end();
+        if !token.kind.is_comment() {
+            let last_end = tokens.last().map_or(0, |last| last.span.end());
+            let cut = next_line.take().map_or((last_end, false), |start| (start, true));
+            places.push(Placed { first_on_line, indent, cut });
+            tokens.push(token);
+            first_on_line = false;
+        }
+    }
+    (tokens, places, next_line.or_else(|| line_after(text, Span::new(seen, text.len()))))
+}
+
+/// Where the line after the first line break in `gap` starts.
+fn line_after(text: &str, gap: Span) -> Option<usize> {
+    let at = gap.start() + text[gap.range()].find(is_line_break)?;
+    Some(at + if text[at..].starts_with("\r\n") { 2 } else { 1 })
+}
+
+fn indentation(line: &str) -> usize {
+    const TAB_STOP: usize = 8;
+    let blanks =
+        line.chars().take_while(|&character| is_blank(character) && !is_line_break(character));
+    blanks.fold(0, |width, blank| match blank {
+        '\t' => (width / TAB_STOP + 1) * TAB_STOP,
+        visible if visible.is_whitespace() => width + 1,
+        _ => width,
+    })
+}
+
+/// The comments directly above a chunk's item, without their signs.
+pub fn doc_comment(chunk: &str) -> Option<String> {
+    let (mut lines, mut seen) = (Vec::new(), 0);
+    for token in lex(chunk) {
+        let gap = chunk[seen..token.span.start()].replace("\r\n", "\n");
+        if gap.matches(is_line_break).count() > 1 {
+            lines.clear();
+        }
+        if !token.kind.is_comment() {
+            break;
+        }
+        seen = token.span.end();
+        let body = super::pragma::comment_body(chunk, token);
+        if !body.trim_start().starts_with(super::pragma::MARKER) {
+            lines.extend(body.trim().lines().map(str::trim));
+        }
+    }
+    Some(lines.join("\n")).filter(|doc| !doc.trim().is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check(chunks: &[&str]) {
+        let text = chunks.concat();
+        let found: Vec<_> = split(&text).iter().map(|chunk| &text[chunk.span.range()]).collect();
+        assert_eq!(found, chunks);
+    }
+
+    #[test]
+    fn an_item_ends_before_a_line_that_is_no_deeper() {
+        check(&["a = f\n  1 -- same item\n", "\n-- above\nb\r\n", "c\r", "-- last"]);
+        check(&["  a\n", "  b\n\tc\n", "d"]);
+        check(&["\u{feff}a\n b"]);
+        check(&[""]);
+    }
+
+    #[test]
+    fn a_semicolon_ends_an_item_outside_brackets_only() {
+        check(&["ifz(a; b; c);", " d\n  e; -- f\n", "g"]);
+    }
+
+    #[test]
+    fn an_unfinished_line_goes_on() {
+        check(&["let a = 1 in\nlet b = 2\nin\na +\nb\n* c\n", "d"]);
+        check(&["let rec\nf x = 1 in let\ng = 2 in g"]);
+    }
+
+    #[test]
+    fn a_half_typed_item_never_swallows_the_next_definition() {
+        check(&[
+            "f = (λx.\n",
+            "g (x : int) _ : int = x +\n",
+            "h : int ->\n",
+            "type T =\n",
+            "assert 1 ==\n",
+            "i := 1",
+        ]);
+    }
+
+    #[test]
+    fn a_doc_comment_is_what_stands_directly_above() {
+        let chunk = "-- A heading.\n\n-- epcf: types=on\n-- Adds\n{- two\n   numbers. -}\nadd = 1 -- not this";
+        assert_eq!(doc_comment(chunk).unwrap(), "Adds\ntwo\nnumbers.");
+        assert_eq!(doc_comment("-- Far away.\r\n\r\nadd = 1"), None);
+    }
+}

@@ -1,0 +1,199 @@
+//! Text to tokens. It never fails and keeps comments. A look-alike from a PDF that has only one
+//! reading gets that reading.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Kind, Token};
+use crate::base::{Name, Span};
+
+pub fn lex(text: &str) -> impl Iterator<Item = Token> + '_ {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_blank);
+        let start = text.len() - rest.len();
+        let (kind, length) = next_token(rest)?;
+        rest = &rest[length..];
+        Some(Token { kind, span: Span::new(start, start + length) })
+    })
+}
+
+/// The name that a `Kind::Name` token spells.
+pub fn name_of(spelling: &str) -> Name {
+    if spelling.is_ascii() {
+        return spelling.into();
+    }
+    let mut plain = String::new();
+    for character in spelling.chars() {
+        match character {
+            'ﬀ'..='ﬆ' => plain.extend(character.nfkc()),
+            other => plain.push(canonical(other)),
+        }
+    }
+    plain.nfc().collect()
+}
+
+/// The ASCII digits that a `Kind::Number` token spells.
+pub(super) fn digits_of(spelling: &str) -> String {
+    spelling.chars().map(canonical).collect()
+}
+
+pub(super) fn is_line_break(character: char) -> bool {
+    matches!(character, '\n' | '\r')
+}
+
+/// White space, with the invisible characters that copying leaves behind.
+pub(super) fn is_blank(character: char) -> bool {
+    character.is_whitespace()
+        || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}')
+}
+
+/// The character that a look-alike stands for.
+#[inline]
+fn canonical(character: char) -> char {
+    match character {
+        '\0'..='\x7f' => character,
+        'λ' | '𝜆' | '𝛌' | '𝝀' | '𝝺' | '𝞴' => '\\',
+        '\u{b5}' | '𝜇' | '𝛍' | '𝝁' | '𝝻' | '𝞵' => 'μ',
+        '−' | '\u{2010}' | '\u{2011}' => '-',
+        '’' | '′' | 'ʹ' | 'ʼ' => '\'',
+        '⟨' | '\u{2329}' | '\u{3008}' | '‹' => '<',
+        '⟩' | '\u{232a}' | '\u{3009}' | '›' => '>',
+        '⋅' | '∙' | '•' | '\u{387}' => '·',
+        '×' | '∗' => '*',
+        '÷' | '∕' => '/',
+        '⟶' => '→',
+        '⟵' => '←',
+        '\u{37e}' => ';',
+        '𝟎'..='𝟿' => char::from(b'0' + ((character as u32 - '𝟎' as u32) % 10) as u8),
+        other => other,
+    }
+}
+
+fn starts_name(character: char) -> bool {
+    matches!(character, '_' | '\'') || (unicode_ident::is_xid_start(character) && character != 'μ')
+}
+
+fn continues_name(character: char) -> bool {
+    matches!(character, '\'' | '₀'..='₉')
+        || (unicode_ident::is_xid_continue(character) && !matches!(character, 'μ' | '·'))
+}
+
+/// The bytes at the start of `text` whose canonical characters are `wanted`.
+fn run(text: &str, wanted: impl Fn(char) -> bool) -> usize {
+    text.find(|character| !wanted(canonical(character))).unwrap_or(text.len())
+}
+
+fn next_token(text: &str) -> Option<(Kind, usize)> {
+    known_token(text).or_else(|| {
+        let mut later = text.char_indices().skip(1);
+        let end = later.find(|&(at, next)| is_blank(next) || known_token(&text[at..]).is_some());
+        (!text.is_empty()).then(|| (Kind::Unknown, end.map_or(text.len(), |(at, _)| at)))
+    })
+}
+
+fn known_token(text: &str) -> Option<(Kind, usize)> {
+    let mut characters = text.chars();
+    let (first, second) = (characters.next()?, characters.next().unwrap_or(' '));
+    let one = |kind| Some((kind, first.len_utf8()));
+    let two = |kind| Some((kind, first.len_utf8() + second.len_utf8()));
+    match (canonical(first), canonical(second)) {
+        ('-', '-') | ('#', _) => Some((Kind::LineComment, run(text, |c| !is_line_break(c)))),
+        ('{', '-') if second == '-' => Some(block_comment(text)),
+        ('-', '>') => two(Kind::Arrow),
+        ('<', '-') => two(Kind::LeftArrow),
+        ('=', '>') => two(Kind::FatArrow),
+        ('=', '=') => two(Kind::DoubleEquals),
+        (':', '=') => two(Kind::Equals),
+        ('=' | '≔', _) => one(Kind::Equals),
+        ('→', _) => one(Kind::Arrow),
+        ('←', _) => one(Kind::LeftArrow),
+        ('⇒', _) => one(Kind::FatArrow),
+        ('\\', _) => one(Kind::Lambda),
+        ('μ', _) => one(Kind::Mu),
+        ('.', _) => one(Kind::Dot),
+        ('·', _) => one(Kind::CentreDot),
+        (',', _) => one(Kind::Comma),
+        (';', _) => one(Kind::Semicolon),
+        (':', _) => one(Kind::Colon),
+        ('+', _) => one(Kind::Plus),
+        ('-', _) => one(Kind::Minus),
+        ('*', _) => one(Kind::Times),
+        ('/', _) => one(Kind::Slash),
+        ('(', _) => one(Kind::OpenParen),
+        (')', _) => one(Kind::CloseParen),
+        ('[', _) => one(Kind::OpenSquare),
+        (']', _) => one(Kind::CloseSquare),
+        ('<', _) => one(Kind::OpenAngle),
+        ('>', _) => one(Kind::CloseAngle),
+        ('?', _) => Some((Kind::Hole, 1 + run(&text[1..], continues_name))),
+        ('0'..='9', _) => Some((Kind::Number, run(text, |c| c.is_ascii_digit()))),
+        (letter, _) if starts_name(letter) => Some(word(&text[..run(text, continues_name)])),
+        _ => None,
+    }
+}
+
+fn word(spelling: &str) -> (Kind, usize) {
+    let keyword = match spelling {
+        "_" => Some(Kind::Underscore),
+        ascii if ascii.is_ascii() => Kind::keyword(ascii),
+        // Papers print keywords in bold, and `fix` with a ligature.
+        styled => Kind::keyword(&styled.nfkc().collect::<String>()),
+    };
+    (keyword.unwrap_or(Kind::Name), spelling.len())
+}
+
+fn block_comment(text: &str) -> (Kind, usize) {
+    let (mut depth, mut at) = (0usize, 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        match pair {
+            b"{-" => depth += 1,
+            b"-}" if depth == 1 => return (Kind::BlockComment, at + 2),
+            b"-}" => depth -= 1,
+            _ => {
+                at += 1;
+                continue;
+            }
+        }
+        at += 2;
+    }
+    (Kind::UnclosedComment, text.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn kinds(text: &str) -> Vec<Kind> {
+        lex(text).map(|token| token.kind).collect()
+    }
+
+    #[test]
+    fn look_alikes_read_as_what_they_stand_for() {
+        let pasted = "ﬁx\u{a0}(𝜆x’. \u{b5}y. 𝐢𝐟𝐳 x’ − 𝟏 ⋅ y ∗ 2 \u{2329}z <− 0\u{232a})";
+        assert_eq!(kinds(pasted), kinds(r"fix (\x'. μy. ifz x' - 1 · y * 2 <z <- 0>)"));
+        assert_eq!(name_of("ﬂip’"), "flip'");
+        assert_eq!(digits_of("𝟏𝟎"), "10");
+    }
+
+    #[test]
+    fn binder_signs_and_the_dot_are_never_part_of_a_name() {
+        use Kind::*;
+        assert_eq!(kinds("fλxμy·Ω₁"), [Name, Lambda, Name, Mu, Name, CentreDot, Name]);
+    }
+
+    #[test]
+    fn canonically_equivalent_names_are_one() {
+        assert_eq!(kinds("e\u{301}"), [Kind::Name]);
+        assert_eq!(name_of("e\u{301}\u{2126}"), name_of("\u{e9}\u{3a9}"));
+        assert_ne!(name_of("x₁"), name_of("x1"));
+    }
+
+    #[test]
+    fn only_line_breaks_of_the_protocol_end_a_comment() {
+        use Kind::*;
+        assert_eq!(
+            kinds("-- a\u{2028}b\rc {- {- -} d -} {- e"),
+            [LineComment, Name, BlockComment, UnclosedComment]
+        );
+    }
+}

@@ -1,0 +1,328 @@
+//! What a chumsky grammar over our tokens is made of.
+//!
+//! A grammar here never backtracks: once a rule has taken a token it succeeds, reporting what is
+//! missing and going on as if it were there. So parsing is linear, every text has a tree, and rules
+//! can build that tree and report errors in the parser's state. The input owns its tokens, which
+//! lets each thread build a grammar once.
+
+use chumsky::input::{InputRef, MapExtra, Stream};
+use chumsky::prelude::*;
+
+use super::{Ident, Kind, Token, lex, name_of};
+use crate::base::limits::MAX_DEPTH;
+use crate::base::text::excerpt;
+use crate::base::{Code, Diagnostic, Limit, Span, deeper};
+
+pub type Tokens = Stream<std::vec::IntoIter<Kind>>;
+pub type Extra<T> = extra::Full<EmptyErr, extra::SimpleState<State<T>>, ()>;
+pub type BoxedRule<T, O> = Boxed<'static, 'static, Tokens, O, Extra<T>>;
+
+/// A parser that yields an `O` while it builds the tree `T`.
+pub trait Rule<T: 'static, O>: Parser<'static, Tokens, O, Extra<T>> + Clone + 'static {}
+impl<T: 'static, O, P: Parser<'static, Tokens, O, Extra<T>> + Clone + 'static> Rule<T, O> for P {}
+
+/// After an error, so many tokens pass before the next one is believed.
+const QUIET_TOKENS: usize = 4;
+const MAX_ERRORS: usize = 10;
+
+#[derive(Clone, Copy)]
+pub enum Nesting {
+    Bracket,
+    /// A form that nests without brackets, such as `λx. λy. …`.
+    Prefix,
+}
+
+pub struct State<T> {
+    pub tree: T,
+    pub text: String,
+    /// Without the comments.
+    pub tokens: Vec<Token>,
+    pub errors: Vec<Diagnostic>,
+    pub too_deep: bool,
+    quiet_until: usize,
+    nesting: [usize; 2],
+}
+
+impl<T: 'static> State<T> {
+    /// Lexes `text`, and gives the tokens to `start`, which makes the empty tree.
+    pub fn new(text: &str, start: impl FnOnce(&[Token]) -> T) -> Self {
+        let mut errors = Vec::new();
+        let mut tokens = Vec::new();
+        for token in lex(text) {
+            if token.kind == Kind::UnclosedComment {
+                let opening = Span::new(token.span.start(), token.span.start() + 2);
+                errors.push(
+                    syntax_error(opening, "this comment is never closed")
+                        .with_help("End it with `-}`."),
+                );
+            } else if !token.kind.is_comment() {
+                tokens.push(token);
+            }
+        }
+        let tree = start(&tokens);
+        Self {
+            tree,
+            text: text.to_owned(),
+            tokens,
+            errors,
+            too_deep: false,
+            quiet_until: 0,
+            nesting: [0; 2],
+        }
+    }
+
+    pub fn run<O>(self, grammar: &BoxedRule<T, O>) -> (Option<O>, Self) {
+        let kinds: Vec<_> = self.tokens.iter().map(|token| token.kind).collect();
+        let mut state = extra::SimpleState(self);
+        let output = grammar.parse_with_state(Stream::from_iter(kinds), &mut state).into_output();
+        state.0.errors.sort_by_key(|error| error.span);
+        (output, state.0)
+    }
+
+    pub fn spelling(&self, at: usize) -> &str {
+        self.tokens.get(at).map_or("", |token| &self.text[token.span.range()])
+    }
+
+    pub fn kind(&self, at: usize) -> Option<Kind> {
+        self.tokens.get(at).map(|token| token.kind)
+    }
+
+    /// The bytes of a range of tokens. An empty range lies at the end of the token before it.
+    pub fn bytes(&self, from: usize, to: usize) -> Span {
+        if from < to {
+            return self.tokens[from].span.join(self.tokens[to - 1].span);
+        }
+        Span::empty(from.checked_sub(1).map_or(0, |last| self.tokens[last].span.end()))
+    }
+
+    /// Records an error found at the token `at`, unless it is likely an echo of an earlier one.
+    pub fn report(&mut self, at: usize, error: impl FnOnce(&Self) -> Diagnostic) {
+        let at_end = at + 1 >= self.tokens.len();
+        let echo = at < self.quiet_until || (at_end && self.quiet_until > 0);
+        if !echo && self.errors.len() < MAX_ERRORS {
+            self.errors.push(error(self));
+        }
+        self.quiet_until = at + QUIET_TOKENS;
+    }
+
+    /// The error for finding the token `at` in the place of `wanted`.
+    pub fn expected(&self, at: usize, wanted: &str) -> Diagnostic {
+        let Some(found) = self.tokens.get(at) else {
+            let last = at.saturating_sub(1);
+            let message = format!("expected {wanted} after `{}`", excerpt(self.spelling(last)));
+            return syntax_error(self.bytes(last, at), message);
+        };
+        if found.kind == Kind::Unknown {
+            return self.unknown_character(at);
+        }
+        let keyword = if found.kind.is_keyword() { "the keyword " } else { "" };
+        syntax_error(
+            found.span,
+            format!("expected {wanted}, found {keyword}`{}`", excerpt(self.spelling(at))),
+        )
+    }
+
+    pub fn unknown_character(&self, at: usize) -> Diagnostic {
+        let (span, first) = (self.tokens[at].span, self.spelling(at).chars().next().unwrap_or(' '));
+        let code_point = format!("U+{:04X}", u32::from(first));
+        let error = syntax_error(
+            span,
+            match first {
+                _ if first.is_ascii_graphic() && first != '`' => {
+                    format!("`{first}` has no meaning here")
+                }
+                _ if first.escape_debug().len() > 1 || first == '`' => {
+                    format!("the character {code_point} has no meaning here")
+                }
+                _ => format!("`{first}` ({code_point}) has no meaning here"),
+            },
+        );
+        match first {
+            '–' | '—' => error.with_help(
+                "This is a typographic dash. Write `-` to subtract, or `--` to start a comment.",
+            ),
+            '{' | '}' => {
+                error.with_help("Group terms with `(` and `)`. A block comment is `{- … -}`.")
+            }
+            '\u{fffd}' => error.with_help(
+                "It stands for bytes that could not be decoded. Save the file as UTF-8.",
+            ),
+            _ => error,
+        }
+    }
+
+    /// The one error of an item that is too deep.
+    pub fn depth_error(&self) -> Diagnostic {
+        let message = format!("this item is nested past {}", Limit::Depth);
+        Diagnostic::error(Code::Limit, self.bytes(0, self.tokens.len().min(1)), message)
+            .with_help("Give parts of it definitions of their own.")
+    }
+}
+
+pub fn syntax_error(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(Code::Syntax, span, message)
+}
+
+type Input<'parse, T> = InputRef<'static, 'parse, Tokens, Extra<T>>;
+
+fn position<T: 'static>(input: &mut Input<'_, T>) -> usize {
+    input.span_since(&input.cursor()).start
+}
+
+/// The bytes that the rule just matched.
+pub fn matched<T: 'static>(extra: &mut MapExtra<'static, '_, Tokens, Extra<T>>) -> Span {
+    let tokens = extra.span();
+    extra.state().bytes(tokens.start, tokens.end)
+}
+
+/// Takes nothing and never fails. It runs `action` even where chumsky discards the output.
+pub fn here<T: 'static, O: 'static>(
+    action: impl Fn(&mut State<T>, usize) -> O + Clone + 'static,
+) -> impl Rule<T, O> {
+    custom(move |input: &mut Input<'_, T>| {
+        let at = position(input);
+        Ok(action(input.state(), at))
+    })
+}
+
+/// Takes nothing, and succeeds where `test` holds of the position.
+pub fn ahead<T: 'static>(
+    test: impl Fn(&State<T>, usize) -> bool + Clone + 'static,
+) -> impl Rule<T, ()> {
+    custom(move |input: &mut Input<'_, T>| {
+        let at = position(input);
+        if test(input.state(), at) { Ok(()) } else { Err(EmptyErr::default()) }
+    })
+}
+
+/// Takes any one token, and gives its position to `action`.
+pub fn take<T: 'static, O: 'static>(
+    action: impl Fn(&mut State<T>, usize) -> O + Clone + 'static,
+) -> impl Rule<T, O> {
+    custom(move |input: &mut Input<'_, T>| {
+        let at = position(input);
+        input.next().ok_or_else(EmptyErr::default)?;
+        Ok(action(input.state(), at))
+    })
+}
+
+/// A token of this kind, as its position.
+pub fn token<T: 'static>(kind: Kind) -> impl Rule<T, usize> {
+    just(kind).map_with(|_, extra: &mut MapExtra<'static, '_, Tokens, Extra<T>>| extra.span().start)
+}
+
+/// A name that is a keyword only here.
+pub fn word<T: 'static>(spelling: &'static str) -> impl Rule<T, ()> {
+    ahead(move |state, at| state.spelling(at) == spelling).then_ignore(any())
+}
+
+/// Reports that `wanted` is missing, and takes nothing.
+pub fn missing<T: 'static>(wanted: &'static str) -> impl Rule<T, ()> {
+    here(move |state, at| state.report(at, |state| state.expected(at, wanted)))
+}
+
+pub fn expect<T: 'static>(kind: Kind, wanted: &'static str) -> impl Rule<T, ()> {
+    just(kind).ignored().or(missing(wanted))
+}
+
+/// Takes a token that was surely meant to be `right`, and offers to replace it.
+pub fn mistaken_for<T: 'static>(wrong: Kind, right: &'static str) -> impl Rule<T, ()> {
+    ahead(move |state, at| state.kind(at) == Some(wrong)).ignore_then(take(
+        move |state: &mut State<T>, at| {
+            state.report(at, |state| {
+                let edits = vec![(state.tokens[at].span, right.to_owned())];
+                state
+                    .expected(at, &format!("`{right}`"))
+                    .with_fix(format!("Replace with `{right}`"), edits)
+            });
+        },
+    ))
+}
+
+pub fn ident<T: 'static>(kinds: &'static [Kind]) -> impl Rule<T, Ident> {
+    one_of(kinds).ignore_then(here(|state: &mut State<T>, after| Ident {
+        name: name_of(state.spelling(after - 1)),
+        span: state.tokens[after - 1].span,
+    }))
+}
+
+/// Like `ident`, but a missing name is reported and becomes `_`.
+pub fn expect_ident<T: 'static>(
+    kinds: &'static [Kind],
+    wanted: &'static str,
+) -> impl Rule<T, Ident> {
+    ident(kinds).or(missing(wanted)
+        .ignore_then(here(|state, at| Ident { name: "_".into(), span: state.bytes(at, at) })))
+}
+
+/// `open inner close`. What stands between `inner` and the closing bracket is reported and skipped.
+pub fn bracketed<T: 'static, O: 'static>(
+    open: Kind,
+    inner: impl Rule<T, O>,
+    close: Kind,
+) -> impl Rule<T, O> {
+    let rest = nested(Nesting::Bracket, inner);
+    custom(move |input: &mut Input<'_, T>| {
+        let opening = position(input);
+        if input.next() != Some(open) {
+            return Err(EmptyErr::default());
+        }
+        let output = input.parse(&rest)?;
+        let at = position(input);
+        if input.peek() != Some(close) {
+            input.state().report(at, |state| unclosed(state, opening, at));
+            skip_to_closing_bracket(input);
+        }
+        if input.peek() == Some(close) {
+            input.skip();
+        }
+        Ok(output)
+    })
+}
+
+fn skip_to_closing_bracket<T: 'static>(input: &mut Input<'_, T>) {
+    let mut depth = 0usize;
+    while let Some(kind) = input.peek().filter(|kind| depth > 0 || !kind.closes()) {
+        depth = depth + usize::from(kind.opens()) - usize::from(kind.closes());
+        input.skip();
+    }
+}
+
+fn unclosed<T: 'static>(state: &State<T>, opening: usize, at: usize) -> Diagnostic {
+    let (open, span) = (state.spelling(opening), state.tokens[opening].span);
+    let close = match open {
+        "(" => ")",
+        "[" => "]",
+        "<" => ">",
+        _ => "⟩",
+    };
+    if at == state.tokens.len() {
+        let error = syntax_error(span, format!("this `{open}` is never closed"));
+        return error
+            .with_label(state.bytes(at - 1, at), format!("the item ends here, without `{close}`"));
+    }
+    let error = state
+        .expected(at, &format!("`{close}`"))
+        .with_label(span, format!("to close this `{open}`"));
+    match (open, state.tokens[at].kind) {
+        ("(", Kind::Comma) => {
+            error.with_help("Arguments are separated by spaces: write `f a b`, not `f(a, b)`.")
+        }
+        _ => error,
+    }
+}
+
+/// Every recursion of a grammar goes through this. Past the depth limit it takes all the remaining
+/// tokens, so that the parse unwinds at once.
+pub fn nested<T: 'static, O: 'static>(nesting: Nesting, inner: impl Rule<T, O>) -> impl Rule<T, O> {
+    custom(move |input: &mut Input<'_, T>| {
+        input.state().nesting[nesting as usize] += 1;
+        if input.state().nesting[nesting as usize] > MAX_DEPTH {
+            input.state().too_deep = true;
+            while input.next().is_some() {}
+        }
+        let output = deeper(|| input.parse(&inner));
+        input.state().nesting[nesting as usize] -= 1;
+        output
+    })
+}

@@ -1,0 +1,112 @@
+//! The tokens, and what the layout rule and error messages need to know of each kind.
+
+use crate::base::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    Number,
+    Hole,
+    Underscore,
+
+    Fix,
+    Ifz,
+    If,
+    Then,
+    Else,
+    Let,
+    In,
+    Type,
+    Assert,
+
+    Lambda,
+    Mu,
+    Dot,
+    CentreDot,
+    Comma,
+    Semicolon,
+    Colon,
+    /// `=` or `:=`
+    Equals,
+    DoubleEquals,
+    Arrow,
+    FatArrow,
+    LeftArrow,
+    Plus,
+    Minus,
+    Times,
+    Slash,
+    OpenParen,
+    CloseParen,
+    OpenSquare,
+    CloseSquare,
+    OpenAngle,
+    CloseAngle,
+
+    LineComment,
+    BlockComment,
+    /// A `{-` and the rest of the text.
+    UnclosedComment,
+    /// A run of characters that mean nothing.
+    Unknown,
+}
+
+impl Kind {
+    pub fn keyword(word: &str) -> Option<Self> {
+        Some(match word {
+            "fix" => Self::Fix,
+            "ifz" => Self::Ifz,
+            "if" => Self::If,
+            "then" => Self::Then,
+            "else" => Self::Else,
+            "let" => Self::Let,
+            "in" => Self::In,
+            "type" => Self::Type,
+            "assert" => Self::Assert,
+            _ => return None,
+        })
+    }
+
+    pub fn is_keyword(self) -> bool {
+        use Kind::*;
+        matches!(self, Fix | Ifz | If | Then | Else | Let | In | Type | Assert)
+    }
+
+    pub fn is_comment(self) -> bool {
+        matches!(self, Self::LineComment | Self::BlockComment | Self::UnclosedComment)
+    }
+
+    pub fn opens(self) -> bool {
+        matches!(self, Self::OpenParen | Self::OpenSquare | Self::OpenAngle)
+    }
+
+    pub fn closes(self) -> bool {
+        matches!(self, Self::CloseParen | Self::CloseSquare | Self::CloseAngle)
+    }
+
+    /// Whether it is a whole term, or is taken for one so that an error stays where it is.
+    fn stands_alone(self) -> bool {
+        matches!(self, Self::Name | Self::Number | Self::Hole | Self::Underscore | Self::Unknown)
+    }
+
+    pub fn can_start_term(self) -> bool {
+        use Kind::*;
+        self.stands_alone() || matches!(self, OpenParen | Lambda | Mu | Fix | Ifz | If | Let)
+    }
+
+    pub fn can_end_term(self) -> bool {
+        self.stands_alone() || self.closes()
+    }
+
+    /// Whether it has both an ASCII and a Unicode spelling.
+    pub fn has_two_spellings(self) -> bool {
+        use Kind::*;
+        matches!(self, Lambda | Arrow | LeftArrow | OpenAngle | CloseAngle)
+    }
+}

@@ -1,0 +1,214 @@
+//! The tree of one item, as it was written. It is an arena, so dropping it cannot overflow the stack.
+
+use std::ops::Index;
+
+use crate::base::{Name, Nat, Span, Symbols, arena_id};
+
+arena_id!(ExprId);
+arena_id!(TypeExprId);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Item {
+    /// Only comments, or nothing that could be read.
+    Empty,
+    Definition(Binding),
+    Signature(Ident, TypeExprId),
+    Alias(Ident, TypeExprId),
+    Assert(ExprId, ExprId),
+    Expression(ExprId),
+}
+
+/// A name at a place. It is `_` for a wildcard, and where a name is missing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binder {
+    pub ident: Ident,
+    pub annotation: Option<TypeExprId>,
+}
+
+/// `[rec] f x y [: T] = M`, in a `let` or as a definition.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub recursive: bool,
+    pub ident: Ident,
+    pub parameters: Vec<Binder>,
+    pub result: Option<TypeExprId>,
+    /// The `=`, with the gap before it.
+    pub equals: Span,
+    pub value: ExprId,
+}
+
+/// `y ← (ρ, N)`, where `ρ` is the `inner` substitution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub ident: Ident,
+    pub inner: Option<ExprId>,
+    pub term: ExprId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+impl Operator {
+    pub fn sign(self, symbols: Symbols) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => symbols.pick("*", "×"),
+            Self::Divide => "/",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TestKind {
+    Ifz,
+    If,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expr {
+    Missing,
+    Name(Name),
+    Number(Nat),
+    Hole,
+    Group(ExprId),
+    Ascription(ExprId, TypeExprId),
+    Apply(ExprId, ExprId),
+    Arithmetic(Operator, ExprId, ExprId),
+    Fix(ExprId),
+    /// `fix x. M`, `Y x. M` or `μx. M`
+    Recursion(Box<Binder>, ExprId),
+    /// In `λx y : T. M`, `T` is the `last_annotation`.
+    Lambda {
+        binders: Box<[Binder]>,
+        last_annotation: Option<TypeExprId>,
+        body: ExprId,
+        substitution: Option<ExprId>,
+    },
+    /// Only ever under a `Lambda` or an `Entry`.
+    Substitution(Vec<Entry>),
+    Test {
+        kind: TestKind,
+        test: ExprId,
+        first: ExprId,
+        predecessor: Option<Box<Ident>>,
+        second: ExprId,
+    },
+    Let(Box<Binding>, ExprId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TypeExpr {
+    Missing,
+    Name(Name),
+    Group(TypeExprId),
+    Arrow(TypeExprId, TypeExprId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Slot<T> {
+    node: T,
+    span: Span,
+    /// Of the term or type that it means, so brackets add nothing.
+    depth: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tree {
+    exprs: Vec<Slot<Expr>>,
+    types: Vec<Slot<TypeExpr>>,
+    deepest: u32,
+}
+
+impl Tree {
+    pub(super) fn add(&mut self, node: Expr, span: Span) -> ExprId {
+        let below = |child: &ExprId| self.exprs[child.index()].depth;
+        let depth = match &node {
+            Expr::Missing | Expr::Name(_) | Expr::Number(_) | Expr::Hole => 0,
+            Expr::Group(inner) | Expr::Ascription(inner, _) => below(inner),
+            Expr::Fix(only) | Expr::Recursion(_, only) => 1 + below(only),
+            Expr::Apply(left, right) | Expr::Arithmetic(_, left, right) => {
+                1 + below(left).max(below(right))
+            }
+            Expr::Lambda { binders, body, substitution, .. } => {
+                binders.len() as u32 + substitution.iter().map(below).fold(below(body), u32::max)
+            }
+            Expr::Substitution(entries) => {
+                let closure = |entry: &Entry| {
+                    entry.inner.map_or(0, |inner| 1 + below(&inner)).max(below(&entry.term))
+                };
+                entries.iter().map(closure).max().unwrap_or(0)
+            }
+            Expr::Test { test, first, second, .. } => {
+                1 + below(test).max(below(first)).max(below(second))
+            }
+            Expr::Let(binding, body) => 1 + self.binding_depth(binding).max(below(body)),
+        };
+        self.deepest = self.deepest.max(depth);
+        self.exprs.push(Slot { node, span, depth });
+        ExprId::new(self.exprs.len() - 1)
+    }
+
+    pub(super) fn add_type(&mut self, node: TypeExpr, span: Span) -> TypeExprId {
+        let below = |child: TypeExprId| self.types[child.index()].depth;
+        let depth = match node {
+            TypeExpr::Missing | TypeExpr::Name(_) => 0,
+            TypeExpr::Group(inner) => below(inner),
+            TypeExpr::Arrow(from, to) => 1 + below(from).max(below(to)),
+        };
+        self.deepest = self.deepest.max(depth);
+        self.types.push(Slot { node, span, depth });
+        TypeExprId::new(self.types.len() - 1)
+    }
+
+    fn binding_depth(&self, binding: &Binding) -> u32 {
+        binding.parameters.len() as u32 + self.exprs[binding.value.index()].depth
+    }
+
+    /// The depth of the deepest term or type in `item`.
+    pub(super) fn depth(&self, item: &Item) -> usize {
+        let definition =
+            if let Item::Definition(binding) = item { self.binding_depth(binding) } else { 0 };
+        self.deepest.max(definition) as usize
+    }
+
+    pub(super) fn shrink(&mut self) {
+        self.exprs.shrink_to_fit();
+        self.types.shrink_to_fit();
+    }
+
+    pub fn span(&self, expr: ExprId) -> Span {
+        self.exprs[expr.index()].span
+    }
+
+    pub fn type_span(&self, ty: TypeExprId) -> Span {
+        self.types[ty.index()].span
+    }
+}
+
+impl Index<ExprId> for Tree {
+    type Output = Expr;
+
+    fn index(&self, expr: ExprId) -> &Expr {
+        &self.exprs[expr.index()].node
+    }
+}
+
+impl Index<TypeExprId> for Tree {
+    type Output = TypeExpr;
+
+    fn index(&self, ty: TypeExprId) -> &TypeExpr {
+        &self.types[ty.index()].node
+    }
+}

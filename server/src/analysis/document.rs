@@ -1,0 +1,165 @@
+//! A text with its items, kept up to date edit by edit.
+//!
+//! A clone shares the text and the items, so it serves as a snapshot.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use ropey::Rope;
+
+use super::index::Index;
+use super::resplit::Window;
+use super::{Choices, Item, Mode, Preferences, Role};
+use crate::base::limits::MAX_SOURCE_BYTES;
+use crate::base::{Diagnostic, Name, Span, Symbols};
+use crate::lang::Style;
+use crate::syntax::{self, pragma};
+
+/// An item's place in the document, and what a scan needs to know without reading the item.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Slot {
+    pub start: usize,
+    pub starts_line: bool,
+    pub has_findings: bool,
+    /// Whether it is a signature that no definition claims.
+    pub is_unclaimed: bool,
+    /// The bits of the keys that it uses.
+    pub uses: u64,
+    pub item: Arc<Item>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Document {
+    text: Rope,
+    preferences: Preferences,
+    mode: Mode,
+    pub(super) setting_warnings: Vec<Diagnostic>,
+    /// They tile the text, unless it is too large to analyse: then there are none.
+    pub(super) slots: Vec<Slot>,
+    pub(super) index: Index,
+    pub(super) unicode_balance: i64,
+}
+
+impl Document {
+    pub fn new(text: &str, preferences: Preferences) -> Self {
+        Self::of_rope(Rope::from_str(text), preferences)
+    }
+
+    fn of_rope(text: Rope, preferences: Preferences) -> Self {
+        let mut document = Self {
+            text,
+            preferences,
+            mode: Mode::default(),
+            setting_warnings: Vec::new(),
+            slots: Vec::new(),
+            index: Index::default(),
+            unicode_balance: 0,
+        };
+        if !document.is_too_large() {
+            document.read_settings();
+            let text = document.text.to_string();
+            let chunks = syntax::split(&text, document.mode.notation);
+            document.replace(Window { replaced: 0..0, start: 0, text, chunks }, 0);
+        }
+        document
+    }
+
+    /// The same text under other settings.
+    pub fn with_preferences(&self, preferences: Preferences) -> Self {
+        Self::of_rope(self.text.clone(), preferences)
+    }
+
+    /// Replaces `range`, whose ends are boundaries of characters.
+    pub fn edit(&mut self, range: Range<usize>, inserted: &str) {
+        let (touches_top, mode) = (range.start <= self.top().end, self.mode);
+        let characters = self.text.byte_to_char(range.start)..self.text.byte_to_char(range.end);
+        self.text.remove(characters.clone());
+        self.text.insert(characters.start, inserted);
+        if touches_top && !self.is_too_large() {
+            self.read_settings();
+        }
+        if self.mode != mode || self.slots.is_empty() || self.is_too_large() {
+            *self = self.with_preferences(self.preferences.clone());
+            return;
+        }
+        let growth = inserted.len() as isize - range.len() as isize;
+        self.replace(self.resplit(range, inserted.len()), growth);
+    }
+
+    pub fn text(&self) -> &Rope {
+        &self.text
+    }
+
+    pub fn preferences(&self) -> &Preferences {
+        &self.preferences
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn style(&self) -> Style {
+        let in_use = if self.unicode_balance > 0 { Symbols::Unicode } else { Symbols::Ascii };
+        Style { notation: self.mode.notation, symbols: self.preferences.symbols.unwrap_or(in_use) }
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.text.len_bytes() > MAX_SOURCE_BYTES
+    }
+
+    /// The items with their positions, which every other method takes to name one.
+    pub fn items(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (usize, &Arc<Item>)> + ExactSizeIterator {
+        self.slots.iter().map(|slot| &slot.item).enumerate()
+    }
+
+    pub fn item(&self, position: usize) -> &Arc<Item> {
+        &self.slots[position].item
+    }
+
+    /// Where the item's text starts. Its spans count from here.
+    pub fn origin(&self, position: usize) -> usize {
+        self.slots[position].start
+    }
+
+    /// From the item's first token to its last, in the document.
+    pub fn span(&self, position: usize) -> Span {
+        self.item(position).span().shifted(self.origin(position))
+    }
+
+    /// The item whose text holds `offset`.
+    pub fn item_at(&self, offset: usize) -> Option<usize> {
+        (!self.slots.is_empty()).then(|| self.position_at(offset))
+    }
+
+    pub(super) fn position_at(&self, offset: usize) -> usize {
+        self.slots.partition_point(|slot| slot.start <= offset).saturating_sub(1)
+    }
+
+    /// The item that `name` means in the item at `position`. A signature counts until a definition claims it.
+    pub fn resolve(&self, role: Role, name: &Name, position: usize) -> Option<usize> {
+        let found = self.index.above(&(role, name.clone()), position)?;
+        let claimed =
+            role == Role::Signature && self.resolve(Role::Definition, name, position) > Some(found);
+        (!claimed).then_some(found)
+    }
+
+    /// The definition that claims the signature at `position`.
+    pub fn claimant(&self, position: usize) -> Option<usize> {
+        let name = &self.item(position).declared()?.1.name;
+        let definition = self.index.below(&(Role::Definition, name.clone()), position)?;
+        (self.resolve(Role::Signature, name, definition) == Some(position)).then_some(definition)
+    }
+
+    /// The lines that may hold settings.
+    fn top(&self) -> Range<usize> {
+        0..self.text.line_to_byte(pragma::LINES.min(self.text.len_lines()))
+    }
+
+    fn read_settings(&mut self) {
+        let (choices, warnings) =
+            Choices::in_comments(&self.text.byte_slice(self.top()).to_string());
+        (self.mode, self.setting_warnings) = (self.preferences.mode(choices), warnings);
+    }
+}

@@ -1,0 +1,45 @@
+//! What the tests of several modules share.
+
+mod terms;
+
+use proptest::test_runner::{Config, RngSeed};
+pub use terms::{numeric_terms, typed_terms};
+
+use crate::analysis::{Document, Preferences};
+use crate::lang::Program;
+
+pub fn document(source: &str) -> Document {
+    Document::new(source, Preferences::default())
+}
+
+/// The position of the last item that has a term.
+pub fn last_term(document: &Document) -> usize {
+    document.items().rfind(|(_, item)| item.body().is_some()).expect("no item has a term").0
+}
+
+/// The program for the last term of a file, which must be fit to run.
+#[track_caller]
+pub fn program(source: &str) -> Program {
+    let document = document(source);
+    match document.program(last_term(&document)) {
+        Ok(program) => program,
+        Err(_) => {
+            panic!("{source}\ncannot be run: {:#?}", document.diagnostics().collect::<Vec<_>>())
+        }
+    }
+}
+
+/// The lines of a file in `fixtures/cases/`.
+pub fn cases(name: &str) -> Vec<serde_json::Value> {
+    let path = format!("{}/../fixtures/cases/{name}.jsonl", env!("CARGO_MANIFEST_DIR"));
+    std::fs::read_to_string(path)
+        .unwrap()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+/// The same cases on every run.
+pub fn config(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2022), failure_persistence: None, ..Config::default() }
+}

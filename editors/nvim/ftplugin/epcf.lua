@@ -1,0 +1,1 @@
+require('epcf.buffer').set_options('--')

@@ -1,0 +1,21 @@
+local server = require('epcf.server')
+
+---@type vim.lsp.Config
+return {
+  filetypes = { 'epcf', 'pcf', 'eam' },
+  cmd = server.spawn,
+  root_dir = server.when_available,
+  -- One server for all files: a listing leads back to its source only through the server that wrote it.
+  reuse_client = function(client)
+    return client.name == 'epcf' and not client:is_stopped()
+  end,
+  capabilities = { workspace = { codeLens = { refreshSupport = true } } },
+  before_init = function(params, config)
+    params.initializationOptions = params.initializationOptions or vim.tbl_get(config, 'settings', 'epcf')
+  end,
+  handlers = {
+    ['window/showDocument'] = require('epcf.results').show_document,
+    ['window/showMessage'] = require('epcf.results').show_message,
+    ['workspace/codeLens/refresh'] = require('epcf.buffer').refresh_all_lenses,
+  },
+}

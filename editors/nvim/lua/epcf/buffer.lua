@@ -1,0 +1,92 @@
+-- Sets a buffer up: its options, and the features that Neovim leaves off until asked.
+local M = {}
+
+local SETTLE_MS = 300
+
+---The whole of each ftplugin.
+---@param comment string the line-comment sign
+function M.set_options(comment)
+  if vim.b.did_ftplugin then
+    return
+  end
+  vim.b.did_ftplugin = 1
+  M.set_comment(0, comment)
+  vim.cmd([[setlocal formatoptions-=t formatoptions+=croql iskeyword+=' matchpairs+=⟨:⟩]])
+  vim.cmd([[setlocal expandtab shiftwidth=2 softtabstop=-1]])
+  vim.b.undo_ftplugin =
+    'setlocal commentstring< comments< formatoptions< iskeyword< matchpairs< expandtab< shiftwidth< softtabstop<'
+end
+
+---@param buffer integer
+---@param sign string
+function M.set_comment(buffer, sign)
+  vim.bo[buffer].commentstring = sign .. ' %s'
+  vim.bo[buffer].comments = ':' .. sign
+end
+
+---Not vim.lsp.codelens.refresh(), which drops a refresh that comes while another is under way.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function refresh_lenses(client, buffer)
+  if client:supports_method('textDocument/codeLens') then
+    local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+    client:request('textDocument/codeLens', params, function(err, lenses, context)
+      if not err and vim.api.nvim_buf_is_loaded(buffer) then
+        vim.lsp.codelens.on_codelens(nil, lenses or {}, context)
+      end
+    end, buffer)
+  end
+end
+
+---Answers `workspace/codeLens/refresh`, which Neovim 0.11 does not.
+---@param context lsp.HandlerContext
+function M.refresh_all_lenses(_, _, context)
+  local client = assert(vim.lsp.get_client_by_id(context.client_id))
+  for buffer in pairs(client.attached_buffers) do
+    refresh_lenses(client, buffer)
+  end
+  return vim.NIL
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.attach(client, buffer)
+  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  if client:supports_method('textDocument/completion') then
+    -- Without this, a snippet or a \lambda is inserted as its bare label.
+    vim.lsp.completion.enable(true, client.id, buffer)
+  end
+
+  local function refresh()
+    if client.attached_buffers[buffer] and not client:is_stopped() then
+      refresh_lenses(client, buffer)
+      require('epcf.notation').refresh(client, buffer)
+    end
+  end
+  refresh()
+
+  local edits = 0
+  vim.api.nvim_create_autocmd({ 'TextChanged', 'TextChangedI', 'BufWritePost' }, {
+    group = vim.api.nvim_create_augroup('epcf.buffer.' .. buffer, {}),
+    buffer = buffer,
+    callback = function()
+      edits = edits + 1
+      local edit = edits
+      vim.defer_fn(function()
+        if edit == edits then
+          refresh()
+        end
+      end, SETTLE_MS)
+    end,
+  })
+  vim.api.nvim_create_autocmd('LspProgress', {
+    group = vim.api.nvim_create_augroup('epcf.progress', {}),
+    callback = function(event)
+      if event.data.client_id == client.id then
+        require('epcf.results').show_progress(event.data.params.value)
+      end
+    end,
+  })
+end
+
+return M

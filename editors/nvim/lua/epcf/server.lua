@@ -1,0 +1,130 @@
+-- Finds, starts, configures and restarts the server, and sends it commands.
+local results = require('epcf.results')
+
+local M = {}
+
+M.HOW_TO_INSTALL = 'To install it, run `cargo install --locked --path server` in a clone of the epcf repository.'
+
+local STOP_MS = 2000
+
+---The problem that the user was last told of, so that ten buffers give one message.
+---@type string?
+local reported
+
+---The plugin's configuration, with the user's merged in.
+---@return vim.lsp.Config
+local function config()
+  return (vim.lsp.config --[[@as table<string, vim.lsp.Config>]]).epcf
+end
+
+---A wrong setting is a problem, never a reason to start some other binary.
+---@return string? binary
+---@return string? problem
+function M.find()
+  local configured = vim.tbl_get(config(), 'settings', 'epcf', 'server', 'path')
+  if configured ~= nil and configured ~= '' then
+    local binary = vim.fn.exepath(vim.fs.normalize(tostring(configured), { expand_env = false }))
+    if binary == '' then
+      return nil, ('The setting server.path is "%s", which is not a program.'):format(configured)
+    end
+    return binary
+  end
+  local cargo_home = vim.env.CARGO_HOME or vim.fs.normalize('~/.cargo')
+  for _, name in ipairs({ 'epcf', vim.fs.joinpath(cargo_home, 'bin', 'epcf') }) do
+    if vim.fn.executable(name) == 1 then
+      return vim.fn.exepath(name)
+    end
+  end
+  return nil, 'The epcf server was not found.'
+end
+
+---The `root_dir` of the configuration. Neovim starts no server unless it calls back.
+---@param buffer integer
+---@param start fun(root?: string)
+function M.when_available(buffer, start)
+  local problem = config().cmd == M.spawn and select(2, M.find()) or nil
+  if not problem then
+    start(vim.fs.root(buffer, '.git'))
+  elseif problem ~= reported then
+    vim.schedule(function()
+      results.say(problem .. ' ' .. M.HOW_TO_INSTALL, vim.log.levels.WARN)
+    end)
+  end
+  reported = problem
+end
+
+---@param dispatchers vim.lsp.rpc.Dispatchers
+---@return vim.lsp.rpc.PublicClient
+function M.spawn(dispatchers)
+  local binary = assert(M.find())
+  return vim.lsp.rpc.start({ binary, 'lsp' }, dispatchers)
+end
+
+---@param buffer? integer without one, the client of any buffer
+---@return vim.lsp.Client?
+function M.client(buffer)
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'epcf', bufnr = buffer })) do
+    if not client:is_stopped() then
+      return client
+    end
+  end
+end
+
+function M.restart()
+  reported = nil
+  local client = M.client()
+  if client then
+    client:stop()
+    local stopped = vim.wait(STOP_MS, function()
+      return vim.lsp.get_client_by_id(client.id) == nil
+    end)
+    if not stopped then
+      client.rpc.terminate()
+    end
+  end
+  -- This is the group in which vim.lsp.enable() attaches buffers.
+  vim.cmd.doautoall('nvim.lsp.enable FileType')
+end
+
+---@param settings table
+function M.configure(settings)
+  local binary = M.find()
+  vim.lsp.config('epcf', { settings = { epcf = settings } })
+  local client = M.client()
+  if M.find() ~= binary and (client or reported) then
+    M.restart()
+  elseif client then
+    client.settings = config().settings or {}
+    client:notify('workspace/didChangeConfiguration', { settings = client.settings })
+    for buffer in pairs(client.attached_buffers) do
+      require('epcf.notation').refresh(client, buffer)
+    end
+  end
+end
+
+---Runs a server command on a buffer.
+---@param client vim.lsp.Client
+---@param buffer integer
+---@param command string
+---@param argument table all but its `uri`
+---@param handler? lsp.Handler by default, it reports a failure
+function M.execute(client, buffer, command, argument, handler)
+  local arguments = { vim.tbl_extend('error', argument, { uri = vim.uri_from_bufnr(buffer) }) }
+  client:request('workspace/executeCommand', { command = command, arguments = arguments }, handler or results.report, buffer)
+end
+
+---Cancels every command that is still running.
+---@return integer count
+function M.cancel()
+  local client = M.client()
+  local count = 0
+  for id, request in pairs(client and client.requests or {}) do
+    if client and request.type == 'pending' and request.method == 'workspace/executeCommand' then
+      client:cancel_request(id)
+      count = count + 1
+    end
+  end
+  return count
+end
+
+return M

@@ -1,0 +1,117 @@
+-- Highlighting for the three file types. It mirrors the TextMate grammars, and the same tests check both.
+-- Where two rules match at one place, the later one wins.
+local M = {}
+
+-- No rule is a :syntax keyword, because Vim reads λx as one word.
+local LETTER = [=[%([λμ𝜆·×]@!%(\k|[ℕ₀-₉'’]))]=]
+
+---What `{name}` stands for in a rule.
+---@type table<string, string>
+local PARTS = {
+  name = LETTER .. '+' .. LETTER .. '@!',
+  ['end'] = LETTER .. '@!',
+  keyword = '%(fix|ifz|if|then|else|let|in|type|assert)' .. LETTER .. '@!',
+  typename = '%(int|Int|nat|Nat|ℕ|bool|Bool)' .. LETTER .. '@!',
+}
+
+local COMMON = [=[
+syntax spell notoplevel
+syntax sync fromstart
+syntax match epcfName /\v{name}/ transparent contains=NONE
+syntax match epcfNumber /\v\d+/
+
+syntax cluster epcfType contains=@epcfComment,epcfTypeName,epcfBuiltinType,epcfOperator,epcfTypeBrackets
+syntax match epcfTypeName /\v{name}/ contained
+syntax match epcfBuiltinType /\v{typename}/
+syntax match epcfOperator /\v-\>|→/ contained
+syntax region epcfTypeBrackets start=/(/ end=/\v\)|$/ contained contains=@epcfType
+syntax region epcfAnnotation matchgroup=epcfOperator start=/\v:\=@!/ end=/\v\ze%(:?\=|[.),;])|$/ contains=@epcfType
+]=]
+
+local TERMS = [=[
+syntax match epcfOperator /\v-\>|\<-|:?\=|[→←+*/×·−.-]/
+syntax match epcfConditional /\v%(ifz|if|then|else|assert){end}/
+syntax match epcfKeyword /\vμ|%(fix|let|in|type){end}/
+syntax match epcfBuiltin /\v%(succ|suc|pred|iszero){end}/
+syntax match epcfConstant /\v%(zero|true|false){end}/
+syntax match epcfHole /\v\?%({name})?/
+
+syntax cluster epcfBinder contains=@epcfComment,epcfAnnotation,epcfParameter,epcfBinderBrackets
+syntax match epcfParameter /\v{name}/ contained
+syntax region epcfBinderBrackets start=/(/ end=/\v\)|$/ contained contains=@epcfBinder
+syntax region epcfAbstraction matchgroup=epcfKeyword start=/[λ\\𝜆]/ matchgroup=epcfOperator
+  \ end=/\v\.|-\>|→|\ze[),;=]|$/ contains=@epcfBinder
+syntax match epcfKeyword /\v%(μ|%(fix|Y){end})\ze\s*{name}\s*%(:[^=.,;]*)?\./ nextgroup=epcfParameter skipwhite
+
+syntax region epcfHead matchgroup=epcfDefinition start=/\v{name}/ end=/\v\ze[:=;]|$/ contained contains=@epcfBinder
+syntax match epcfKeyword /\vlet%(\s+rec{end})?{end}/ nextgroup=epcfHead,epcfBinderBrackets skipwhite
+syntax region epcfItemHead matchgroup=epcfDefinition end=/\v\ze[:=]|$/ contains=@epcfBinder
+  \ start=/\v%(^|;@1<=)\s*%({keyword}|\d)@!{name}%(\s*:|%(%(\s|%({keyword})@!{name}|\([^:()]*:%([^()]|\([^()]*\))*\))*)@>
+  \%(:[^=;#]*)?\=[=>]@!)@=/
+syntax region epcfAlias matchgroup=epcfKeyword start=/\vtype\ze\s+{name}\s*\=/ end=/\v\ze;|$/ contains=@epcfType
+
+syntax match epcfLineComment /#.*/ contains=@Spell
+]=]
+
+local COURSES = [=[
+syntax match epcfKeyword /\vend{end}/
+syntax match epcfBuiltin /\vprint{end}/
+syntax match epcfKeyword /\vfix\ze\s+{name}\s+fun{end}/ nextgroup=epcfParameter skipwhite
+syntax region epcfAbstraction matchgroup=epcfKeyword start=/\v%(fix\s+fun|fixfun|fun|fn|rec){end}/
+  \ start=/\vfix\ze\s*\(\s*{name}\s*:/ matchgroup=epcfOperator end=/\v[-=]\>|→|\ze[),;=]|$/ contains=@epcfBinder
+syntax region epcfString start=/"/ skip=/\\./ end=/\v"|$/
+syntax match epcfLineComment +//.*+ contains=@Spell
+]=]
+
+local MACHINES = [=[
+syntax match epcfOperator /\v\<-|[←=~@·#]/
+syntax match epcfConditional /\vassert{end}/
+syntax match epcfKeyword /\v\c%(load|call){end}|%(app|test|pred|succ)\ze\s*\(/
+syntax match epcfBuiltin /\v%(Pr_\d+|Apply|Succ|Pred|Ifz|Y|x)_\d+{end}/
+syntax match epcfConstant /\v∅|%(ε|eps|_){end}/
+syntax match epcfDefinition /\v^\s*{name}\ze\s*%(:|\=\=@!)/
+]=]
+
+local COMMENTS = [=[
+syntax cluster epcfComment contains=epcfLineComment,epcfBlockComment
+syntax match epcfLineComment /--.*/ contains=@Spell
+syntax region epcfBlockComment start=/{-/ end=/-}/ contains=epcfBlockComment,@Spell
+]=]
+
+---@type table<string, string[]>
+local RULES = {
+  epcf = { COMMON, TERMS, COMMENTS },
+  pcf = { COMMON, TERMS, COURSES, COMMENTS },
+  eam = { COMMON, MACHINES, COMMENTS },
+}
+
+local LINKS = {
+  epcfBlockComment = 'Comment',
+  epcfBuiltin = 'Special',
+  epcfBuiltinType = 'Type',
+  epcfConditional = 'Conditional',
+  epcfConstant = 'Constant',
+  epcfDefinition = 'Function',
+  epcfHole = 'Todo',
+  epcfKeyword = 'Keyword',
+  epcfLineComment = 'Comment',
+  epcfNumber = 'Number',
+  epcfOperator = 'Operator',
+  epcfParameter = 'Identifier',
+  epcfString = 'String',
+  epcfTypeName = 'Type',
+}
+
+---@param filetype 'epcf'|'pcf'|'eam'
+function M.load(filetype)
+  if vim.b.current_syntax then
+    return
+  end
+  vim.cmd((table.concat(RULES[filetype], '\n'):gsub('{(%a+)}', PARTS)))
+  for group, link in pairs(LINKS) do
+    vim.api.nvim_set_hl(0, group, { link = link, default = true })
+  end
+  vim.b.current_syntax = filetype
+end
+
+return M

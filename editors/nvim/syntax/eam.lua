@@ -1,0 +1,1 @@
+require('epcf.syntax').load('eam')

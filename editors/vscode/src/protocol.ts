@@ -1,0 +1,36 @@
+// What the extension knows of the server, beyond standard LSP.
+import type { TextDocument } from "vscode";
+import { ExecuteCommandRequest, type LanguageClient, type Range } from "vscode-languageclient/node";
+
+export const LANGUAGES: readonly string[] = ["epcf", "pcf", "eam"];
+
+/** The one argument of every server command. */
+export interface Argument {
+  uri: string;
+  range?: Range;
+  to?: string;
+  engine?: string;
+  judgement?: string;
+  notation?: string;
+  format?: "text" | "latex" | "html";
+  /** When false, the server only returns its result. */
+  show?: boolean;
+}
+
+export function isServed(document: TextDocument): boolean {
+  return LANGUAGES.includes(document.languageId);
+}
+
+export function execute(client: LanguageClient, command: string, argument: Argument): Promise<unknown> {
+  return client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [argument] });
+}
+
+/** A text field of a command's result. A cancelled command has none. */
+export function textField(result: unknown, name: string): string | undefined {
+  const value: unknown = typeof result === "object" && result !== null ? Reflect.get(result, name) : undefined;
+  return typeof value === "string" ? value : undefined;
+}
+
+export function describe(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,106 @@
+import { commands, EventEmitter, type LogOutputChannel, window, workspace } from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  type LanguageClientOptions,
+  State,
+} from "vscode-languageclient/node";
+import { findBinary } from "./binary";
+import { type Argument, describe, LANGUAGES } from "./protocol";
+import { runAndShow, showListing } from "./results";
+
+/** The one server process of a window. Starts and stops are queued, so they never overlap. */
+export class Server {
+  private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private readonly stateChanged = new EventEmitter<void>();
+  /** Fires when a process has started or ended, after a crash too. */
+  readonly onDidChangeState = this.stateChanged.event;
+
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: LogOutputChannel,
+  ) {}
+
+  async restart(): Promise<LanguageClient | undefined> {
+    this.client = this.stop().then(() => this.start());
+    return this.client;
+  }
+
+  /** The client, if it is up. */
+  async current(): Promise<LanguageClient | undefined> {
+    const client = await this.client;
+    return client?.state === State.Running ? client : undefined;
+  }
+
+  /** The client, started afresh if it is down. Without one, the user has been told why. */
+  async running(): Promise<LanguageClient | undefined> {
+    return (await this.current()) ?? this.restart();
+  }
+
+  async sendSettings(): Promise<void> {
+    const client = await this.current();
+    await client?.sendNotification(DidChangeConfigurationNotification.type, { settings: { epcf: settings() } });
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.client;
+    try {
+      await client?.dispose();
+    } catch (error) {
+      this.log.warn(`The server did not stop cleanly: ${describe(error)}`);
+    }
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    const found = findBinary(this.extensionPath);
+    if ("problem" in found) {
+      void this.report(found.problem);
+      return undefined;
+    }
+    this.log.info(`Starting ${found.binary}`);
+    const options = this.options(() => client);
+    const client: LanguageClient = new LanguageClient("epcf", "EPCF", { command: found.binary, args: ["lsp"] }, options);
+    client.onDidChangeState(() => {
+      this.stateChanged.fire();
+    });
+    try {
+      await client.start();
+      return client;
+    } catch (error) {
+      void this.report(`${found.binary} did not start as a language server: ${describe(error)}`);
+      return undefined;
+    }
+  }
+
+  private options(client: () => LanguageClient): LanguageClientOptions {
+    return {
+      documentSelector: LANGUAGES.map((language) => ({ language })),
+      outputChannel: this.log,
+      initializationOptions: settings,
+      middleware: {
+        // Code actions and lenses arrive here.
+        executeCommand: (command, [argument]) => runAndShow(client(), command, argument as Argument),
+        window: {
+          showDocument: async (params, token, next) => {
+            const result = await (params.external === true ? next(params, token) : showListing(client(), params));
+            return "success" in result ? result : { success: false };
+          },
+        },
+      },
+    };
+  }
+
+  private async report(problem: string): Promise<void> {
+    this.log.error(problem);
+    const choice = await window.showErrorMessage(problem, "Try Again", "Set Path");
+    if (choice === "Try Again") {
+      await this.restart();
+    } else if (choice === "Set Path") {
+      await commands.executeCommand("workbench.action.openSettings", "epcf.server.path");
+    }
+  }
+}
+
+function settings(): unknown {
+  return workspace.getConfiguration().get("epcf");
+}

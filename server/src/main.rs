@@ -2,6 +2,7 @@
 
 mod analysis;
 mod base;
+mod eval;
 mod lang;
 mod syntax;
 mod types;

@@ -75,7 +75,9 @@ impl Maker {
         let text = match self.pick(20) {
             0..=5 => return self.simple(ty, scope, below),
             6..=8 => {
-                return self.call(ty, scope, below).unwrap_or_else(|| self.simple(ty, scope, below));
+                return self
+                    .call(ty, scope, below)
+                    .unwrap_or_else(|| self.simple(ty, scope, below));
             }
             9..=11 => {
                 let from = self.ty(1);

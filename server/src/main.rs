@@ -4,8 +4,10 @@ mod analysis;
 mod base;
 mod eval;
 mod lang;
+mod machine;
 mod syntax;
 mod types;
+mod view;
 
 #[cfg(test)]
 mod testing;

@@ -1,0 +1,128 @@
+//! The predeclared machines: those of EAM Lemma 4.1, `Y_n`, and AM's indeterminates.
+
+use std::fmt;
+
+use super::Instruction::{self, App, Call, Load, Pred, Succ, Test};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Auxiliary {
+    /// `Pr_i_n`, with `1 ≤ i ≤ n`.
+    Pr(u32, u32),
+    Apply(u32),
+    Succ(u32),
+    Pred(u32),
+    Ifz(u32),
+    Y(u32),
+    /// `x_n`
+    Indeterminate(u32),
+}
+
+/// Why a name of the right form stands for no machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misnamed {
+    TooLarge,
+    /// `Pr_i_n` without `1 ≤ i ≤ n`.
+    NoSuchInput,
+}
+
+impl Auxiliary {
+    /// The largest `n`, which keeps the length of every program within 32 bits.
+    pub const MAX_INDEX: u32 = 1_000_000_000;
+
+    /// The machine that a name such as `Apply_3` stands for. `None` if the name has no such form.
+    pub fn named(name: &str) -> Option<Result<Self, Misnamed>> {
+        let (family, indices) = name.split_once('_')?;
+        let index = |digits: &str| {
+            let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit())
+                && (digits == "0" || digits.starts_with(|first| first != '0'));
+            let number = digits.parse().ok().filter(|&n| n <= Self::MAX_INDEX);
+            is_plain.then_some(number.ok_or(Misnamed::TooLarge))
+        };
+        let make = match family {
+            "Apply" => Self::Apply,
+            "Succ" => Self::Succ,
+            "Pred" => Self::Pred,
+            "Ifz" => Self::Ifz,
+            "Y" => Self::Y,
+            "x" => Self::Indeterminate,
+            "Pr" => {
+                let (i, n) = indices.split_once('_')?;
+                return Some(match (index(i)?, index(n)?) {
+                    (Ok(i), Ok(n)) if (1..=n).contains(&i) => Ok(Self::Pr(i, n)),
+                    (Ok(_), Ok(_)) => Err(Misnamed::NoSuchInput),
+                    _ => Err(Misnamed::TooLarge),
+                });
+            }
+            _ => return None,
+        };
+        Some(index(indices)?.map(make))
+    }
+
+    pub fn register_count(self) -> u32 {
+        match self {
+            Self::Pr(..) => 1,
+            Self::Succ(n) | Self::Pred(n) | Self::Indeterminate(n) => n + 1,
+            Self::Apply(n) | Self::Y(n) => n + 2,
+            Self::Ifz(n) => n + 3,
+        }
+    }
+
+    /// The program, as runs: see `programs`.
+    pub(super) fn runs(self) -> Vec<(Instruction, u32)> {
+        let load_all = (Load(Some(0)), self.register_count());
+        let apply = |to, argument, times| (App { to, function: to, argument }, times);
+        let call = |target| (Call(target), 1);
+        match self {
+            Self::Pr(i, n) => {
+                vec![(Load(None), i - 1), (Load(Some(0)), 1), (Load(None), n - i), call(0)]
+            }
+            Self::Apply(n) => {
+                vec![load_all, apply(0, 2, n), apply(1, 2, n), apply(0, 1, 1), call(0)]
+            }
+            Self::Succ(n) => {
+                vec![load_all, apply(0, 1, n), (Succ { to: 0, number: 0 }, 1), call(0)]
+            }
+            Self::Pred(n) => {
+                vec![load_all, apply(0, 1, n), (Pred { to: 0, number: 0 }, 1), call(0)]
+            }
+            Self::Ifz(n) => {
+                let test = (Test { to: 0, number: 0, zero: 1, positive: 2 }, 1);
+                vec![load_all, apply(0, 3, n), apply(1, 3, n), apply(2, 3, n), test, call(0)]
+            }
+            Self::Y(n) => {
+                let load = (Load(Some(1)), n + 1);
+                vec![load, apply(0, 1, n + 1), apply(1, 2, n), apply(1, 0, 1), call(1)]
+            }
+            Self::Indeterminate(_) => Vec::new(),
+        }
+    }
+
+    /// Those that a machine with only empty registers could be, given how many it has and where
+    /// its loads stand: `skipped` discarding ones come first, out of `loads`.
+    pub(super) fn candidates(registers: u32, skipped: u32, loads: u32) -> Vec<Self> {
+        let less = |fixed| registers.checked_sub(fixed);
+        let candidates = [
+            (skipped < loads).then_some(Self::Pr(skipped + 1, loads)),
+            less(2).map(Self::Apply),
+            less(1).map(Self::Succ),
+            less(1).map(Self::Pred),
+            less(3).map(Self::Ifz),
+            less(1).map(Self::Indeterminate),
+        ];
+        candidates.into_iter().flatten().filter(|it| it.register_count() == registers).collect()
+    }
+}
+
+impl fmt::Display for Auxiliary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Pr(i, n) => write!(f, "Pr_{i}_{n}"),
+            Self::Apply(n) => write!(f, "Apply_{n}"),
+            Self::Succ(n) => write!(f, "Succ_{n}"),
+            Self::Pred(n) => write!(f, "Pred_{n}"),
+            Self::Ifz(n) => write!(f, "Ifz_{n}"),
+            Self::Y(n) => write!(f, "Y_{n}"),
+            Self::Indeterminate(n) => write!(f, "x_{n}"),
+        }
+    }
+}

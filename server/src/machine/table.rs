@@ -1,0 +1,357 @@
+//! The address table map of EAM Definition 2.6: equal machines have one address.
+//!
+//! A machine with an empty tape is a `Head`. Any other is `a · b`, a shorter machine and the last
+//! address on its tape, so the application map takes constant time and machines share their tapes.
+
+use std::hash::BuildHasher;
+use std::num::NonZeroU32;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::programs::{Cursor, Programs};
+use super::{Auxiliary, Instruction, Register};
+use crate::base::Nat;
+
+/// A small numeral, or the index of a cell. A machine is younger than those that it holds, and
+/// among cells the younger is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address(NonZeroU32);
+
+const NUMERAL_BIT: NonZeroU32 = NonZeroU32::new(1 << 31).unwrap();
+
+impl Address {
+    pub(super) const ZERO: Self = Self(NUMERAL_BIT);
+
+    #[inline]
+    fn of_cell(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    /// `None` for a small numeral.
+    #[inline]
+    pub(super) fn cell(self) -> Option<usize> {
+        (self.0 < NUMERAL_BIT).then(|| self.0.get() as usize - 1)
+    }
+
+    #[inline]
+    fn of_small(number: u64) -> Option<Self> {
+        (number < NUMERAL_BIT.get().into()).then(|| Self(NUMERAL_BIT | number as u32))
+    }
+
+    #[inline]
+    fn small(self) -> Option<u64> {
+        self.0.get().checked_sub(NUMERAL_BIT.get()).map(u64::from)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Registers {
+    count: u32,
+    /// Up to the last that is not empty.
+    filled: Box<[Option<Address>]>,
+}
+
+impl Registers {
+    /// `count` registers, of which those past `contents` are empty.
+    pub fn new(count: u32, contents: &[Option<Address>]) -> Self {
+        let filled = contents.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+        Self { count, filled: contents[..filled].into() }
+    }
+
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    /// Up to the last that is not empty.
+    pub fn filled(&self) -> &[Option<Address>] {
+        &self.filled
+    }
+
+    pub fn get(&self, register: Register) -> Option<Address> {
+        *self.filled.get(register as usize)?
+    }
+}
+
+/// A machine with an empty tape.
+pub(super) struct Head {
+    pub registers: Registers,
+    pub program: Cursor,
+    /// How many loads the program starts with.
+    pub loads: u32,
+    pub auxiliary: Option<Auxiliary>,
+    /// Its number, if it is a numeral too large to be its own address.
+    number: Option<Nat>,
+    address: Address,
+}
+
+#[derive(Clone, Copy)]
+enum Node {
+    Head(u32),
+    Applied(Address, Address),
+}
+
+/// `a · b` is listed among the users of the younger of `a` and `b`. That one was most often made a
+/// moment ago, so looking there is much faster than a probe of one large hash table.
+#[derive(Clone, Copy)]
+struct Cell {
+    node: Node,
+    first_user: Option<Address>,
+    next_user: Option<Address>,
+}
+
+/// Any further users of a cell go to `Machines::overflow`.
+const LISTED_USERS: usize = 6;
+
+#[derive(Default)]
+pub struct Machines {
+    cells: Vec<Cell>,
+    overflow: FxHashMap<(Address, Address), Address>,
+    heads: Vec<Head>,
+    head_index: HashTable<u32>,
+    /// What the heads hold on the heap.
+    head_bytes: usize,
+    large_numerals: FxHashMap<Nat, Address>,
+    auxiliaries: FxHashMap<Auxiliary, Address>,
+    pub(super) programs: Programs,
+}
+
+fn hash_of(registers: &Registers, program: Cursor) -> u64 {
+    FxBuildHasher.hash_one((registers, program))
+}
+
+impl Machines {
+    /// The application map: the address of `function` with `argument` at the end of its tape.
+    #[inline]
+    pub fn apply(&mut self, function: Address, argument: Address) -> Address {
+        let fresh = Address::of_cell(self.cells.len());
+        let node = Node::Applied(function, argument);
+        if let Some(younger) = function.cell().max(argument.cell()) {
+            let first = self.cells[younger].first_user;
+            let mut user = first;
+            for _ in 0..LISTED_USERS {
+                let Some(address) = user else {
+                    self.cells[younger].first_user = Some(fresh);
+                    self.cells.push(Cell { node, first_user: None, next_user: first });
+                    return fresh;
+                };
+                let cell = &self.cells[address.0.get() as usize - 1];
+                if matches!(cell.node, Node::Applied(f, a) if (f, a) == (function, argument)) {
+                    return address;
+                }
+                user = cell.next_user;
+            }
+        }
+        *self.overflow.entry((function, argument)).or_insert_with(|| {
+            self.cells.push(Cell { node, first_user: None, next_user: None });
+            fresh
+        })
+    }
+
+    /// `machine @ tape`
+    #[inline]
+    pub fn extend(&mut self, machine: Address, tape: impl IntoIterator<Item = Address>) -> Address {
+        tape.into_iter().fold(machine, |machine, input| self.apply(machine, input))
+    }
+
+    /// The machine without the last address on its tape, and that address.
+    #[inline]
+    pub fn unapply(&self, machine: Address) -> Option<(Address, Address)> {
+        match self.cells[machine.cell()?].node {
+            Node::Applied(function, argument) => Some((function, argument)),
+            Node::Head(_) => None,
+        }
+    }
+
+    /// Pushes the machine's tape so that its first address is on top, and returns the rest of it.
+    #[inline]
+    pub(super) fn unwind(&self, mut machine: Address, stack: &mut Vec<Address>) -> Address {
+        while let Some((function, argument)) = self.unapply(machine) {
+            stack.push(argument);
+            machine = function;
+        }
+        machine
+    }
+
+    /// The machine with its tape emptied, and the tape.
+    pub fn split(&self, machine: Address) -> (Address, Vec<Address>) {
+        let mut tape = Vec::new();
+        let head = self.unwind(machine, &mut tape);
+        tape.reverse();
+        (head, tape)
+    }
+
+    /// `None` for a small numeral, or a machine with a tape.
+    #[inline]
+    pub(super) fn head(&self, machine: Address) -> Option<&Head> {
+        match self.cells[machine.cell()?].node {
+            Node::Head(index) => Some(&self.heads[index as usize]),
+            Node::Applied(..) => None,
+        }
+    }
+
+    /// The registers and the program of a machine whose tape is empty.
+    pub fn parts(&self, head: Address) -> (Registers, Cursor) {
+        match self.head(head) {
+            Some(head) => (head.registers.clone(), head.program),
+            None => (Registers::new(1, &[Some(head)]), Cursor::END),
+        }
+    }
+
+    pub fn instructions(&self, mut program: Cursor) -> impl Iterator<Item = Instruction> {
+        std::iter::from_fn(move || {
+            let (instruction, rest) = self.programs.next(program)?;
+            program = rest;
+            Some(instruction)
+        })
+    }
+
+    /// The address of the machine with an empty tape and `count` registers, of which those past
+    /// `contents` are empty. The program must be valid for them.
+    pub fn machine_of(
+        &mut self,
+        count: u32,
+        contents: &[Option<Address>],
+        program: Cursor,
+    ) -> Address {
+        if let (1, &[Some(only)], Cursor::END) = (count, contents, program)
+            && self.is_numeral(only)
+        {
+            return only;
+        }
+        let registers = Registers::new(count, contents);
+        let program = self.programs.canonical(program);
+        let is_it = |&index: &u32| {
+            let head = &self.heads[index as usize];
+            head.program == program && head.registers == registers
+        };
+        if let Some(&index) = self.head_index.find(hash_of(&registers, program), is_it) {
+            return self.heads[index as usize].address;
+        }
+        let auxiliary = self.recognise(&registers, program);
+        self.add_head(registers, program, auxiliary, None)
+    }
+
+    pub(super) fn loads(&self, program: Cursor) -> u32 {
+        let runs = self.programs.runs(program);
+        runs.take_while(|run| matches!(run.0, Instruction::Load(_))).map(|run| run.1).sum()
+    }
+
+    fn recognise(&mut self, registers: &Registers, program: Cursor) -> Option<Auxiliary> {
+        if !registers.filled.is_empty() {
+            return None;
+        }
+        let skipped = match self.programs.runs(program).next() {
+            Some((Instruction::Load(None), length)) => length,
+            _ => 0,
+        };
+        let candidates = Auxiliary::candidates(registers.count, skipped, self.loads(program));
+        candidates.into_iter().find(|it| self.programs.of_runs(it.runs().into_iter()) == program)
+    }
+
+    fn add_head(
+        &mut self,
+        registers: Registers,
+        program: Cursor,
+        auxiliary: Option<Auxiliary>,
+        number: Option<Nat>,
+    ) -> Address {
+        let (address, index) = (Address::of_cell(self.cells.len()), self.heads.len() as u32);
+        let (hash, loads) = (hash_of(&registers, program), self.loads(program));
+        self.head_bytes +=
+            size_of_val(registers.filled()) + number.as_ref().map_or(0, Nat::heap_bytes);
+        self.heads.push(Head { registers, program, loads, auxiliary, number, address });
+        self.cells.push(Cell { node: Node::Head(index), first_user: None, next_user: None });
+        self.head_index.insert_unique(hash, index, |&index| {
+            let head = &self.heads[index as usize];
+            hash_of(&head.registers, head.program)
+        });
+        address
+    }
+
+    /// The registers of a new machine that holds its own address in the first of them.
+    fn holding_itself(&self, count: u32) -> Registers {
+        Registers::new(count, &[Some(Address::of_cell(self.cells.len()))])
+    }
+
+    pub fn auxiliary(&mut self, auxiliary: Auxiliary) -> Address {
+        if let Some(&address) = self.auxiliaries.get(&auxiliary) {
+            return address;
+        }
+        let program = self.programs.of_runs(auxiliary.runs().into_iter());
+        let count = auxiliary.register_count();
+        let address = match auxiliary {
+            Auxiliary::Y(_) => {
+                self.add_head(self.holding_itself(count), program, Some(auxiliary), None)
+            }
+            _ => self.machine_of(count, &[], program),
+        };
+        self.auxiliaries.insert(auxiliary, address);
+        address
+    }
+
+    /// Which predeclared machine this is, however it came about.
+    #[inline]
+    pub fn as_auxiliary(&self, machine: Address) -> Option<Auxiliary> {
+        self.head(machine)?.auxiliary
+    }
+
+    /// The address of the numeral machine.
+    pub fn number(&mut self, number: &Nat) -> Address {
+        let small = number.to_u64().and_then(Address::of_small);
+        if let Some(address) = small.or_else(|| self.large_numerals.get(number).copied()) {
+            return address;
+        }
+        let address =
+            self.add_head(self.holding_itself(1), Cursor::END, None, Some(number.clone()));
+        self.large_numerals.insert(number.clone(), address);
+        address
+    }
+
+    /// The number, if the machine is a numeral.
+    pub fn numeral(&self, machine: Address) -> Option<Nat> {
+        machine.small().map(Nat::from).or_else(|| self.head(machine)?.number.clone())
+    }
+
+    #[inline]
+    pub(super) fn is_numeral(&self, machine: Address) -> bool {
+        machine.small().is_some() || self.head(machine).is_some_and(|head| head.number.is_some())
+    }
+
+    /// `None` unless the machine is a numeral.
+    #[inline]
+    pub(super) fn succ(&mut self, machine: Address) -> Option<Address> {
+        let small = machine.small().and_then(|number| Address::of_small(number + 1));
+        small.or_else(|| Some(self.number(&self.numeral(machine)?.succ())))
+    }
+
+    /// `None` unless the machine is a numeral.
+    #[inline]
+    pub(super) fn pred(&mut self, machine: Address) -> Option<Address> {
+        let small = machine.small().and_then(|number| Address::of_small(number.saturating_sub(1)));
+        small.or_else(|| Some(self.number(&self.numeral(machine)?.pred())))
+    }
+
+    /// How many more inputs the machine loads than its tape holds.
+    pub fn inputs_awaited(&self, machine: Address) -> usize {
+        let (head, tape) = self.split(machine);
+        self.head(head).map_or(0, |head| head.loads as usize).saturating_sub(tape.len())
+    }
+
+    pub fn bytes(&self) -> usize {
+        // Addresses would run out long before they could be mistaken for numerals.
+        if self.cells.len() > 1 << 30 {
+            return usize::MAX / 2;
+        }
+        const ENTRY: usize = 16;
+        let entries = self.overflow.capacity()
+            + self.head_index.capacity()
+            + 2 * self.large_numerals.capacity()
+            + self.auxiliaries.capacity();
+        size_of_val(&*self.cells)
+            + size_of_val(&*self.heads)
+            + self.head_bytes
+            + entries * ENTRY
+            + self.programs.bytes()
+    }
+}

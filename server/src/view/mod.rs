@@ -1,0 +1,7 @@
+//! Listings, traces and derivations, as text, LaTeX and HTML. It knows nothing of LSP or files.
+
+mod listing;
+mod machine_line;
+
+pub use listing::listing;
+pub use machine_line::{definition_name, machine_line};

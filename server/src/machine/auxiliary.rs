@@ -67,6 +67,19 @@ impl Auxiliary {
         }
     }
 
+    /// How many instructions its program has.
+    #[inline]
+    pub(super) fn length(self) -> u64 {
+        let (n, each, besides) = match self {
+            Self::Pr(_, n) => (n, 1, 1),
+            Self::Succ(n) | Self::Pred(n) => (n, 2, 3),
+            Self::Apply(n) | Self::Y(n) => (n, 3, 4),
+            Self::Ifz(n) => (n, 4, 5),
+            Self::Indeterminate(_) => (0, 0, 0),
+        };
+        u64::from(n) * each + besides
+    }
+
     /// The program, as runs: see `programs`.
     pub(super) fn runs(self) -> Vec<(Instruction, u32)> {
         let load_all = (Load(Some(0)), self.register_count());

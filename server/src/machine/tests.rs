@@ -106,6 +106,20 @@ fn definitions_are_neither_copied_nor_run_twice() {
 }
 
 #[test]
+fn freeing_addresses_changes_no_answer() {
+    for case in cases("large") {
+        let (mut machines, machine) = translated(case["source"].as_str().unwrap());
+        let halt =
+            sharing::run_collecting(&mut machines, machine, &mut meter(1 << 26), 64).unwrap();
+        assert_eq!(halt.steps.to_string(), case["steps"].as_str().unwrap());
+        assert_eq!(
+            machines.numeral(halt.machine).unwrap().to_string(),
+            case["value"].as_str().unwrap()
+        );
+    }
+}
+
+#[test]
 fn both_engines_prove_loops() {
     for source in ["fix (λx. succ x)", "succ (fix (λx. x))", "(λy. ifz(y, Y x. pred x, 1)) 0"] {
         for engine in [Engine::Literal, Engine::Sharing] {
@@ -154,7 +168,14 @@ proptest! {
         let literal = run(Engine::Literal, &mut machines, machine, &mut meter(20_000));
         prop_assert!(!matches!(literal, Err(Failure::Error(_))));
         if !matches!(literal, Err(Failure::Limit(_))) {
-            prop_assert_eq!(run(Engine::Sharing, &mut machines, machine, &mut meter(100_000)), literal);
+            prop_assert_eq!(&run(Engine::Sharing, &mut machines, machine, &mut meter(100_000)), &literal);
+            // In a table of its own, since the runs above have pinned all that it would make.
+            let (mut fresh, machine) = translated(&source);
+            let collected = sharing::run_collecting(&mut fresh, machine, &mut meter(100_000), 1);
+            let text = |machines, halt: Halt| {
+                (Printer::new(machines, Symbols::Ascii).line(halt.machine, 2000), halt.steps)
+            };
+            prop_assert_eq!(collected.map(|it| text(&fresh, it)), literal.map(|it| text(&machines, it)));
         }
     }
 

@@ -3,75 +3,20 @@
 //! A machine with an empty tape is a `Head`. Any other is `a · b`, a shorter machine and the last
 //! address on its tape, so the application map takes constant time and machines share their tapes.
 
+mod address;
+mod compact;
+mod numerals;
+
 use std::hash::BuildHasher;
-use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub use self::address::{Address, Registers};
+pub(super) use self::compact::Marks;
 use super::programs::{Cursor, Programs};
-use super::{Auxiliary, Instruction, Register};
+use super::{Auxiliary, Instruction};
 use crate::base::Nat;
-
-/// A small numeral, or the index of a cell. A machine is younger than those that it holds, and
-/// among cells the younger is the greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Address(NonZeroU32);
-
-const NUMERAL_BIT: NonZeroU32 = NonZeroU32::new(1 << 31).unwrap();
-
-impl Address {
-    pub(super) const ZERO: Self = Self(NUMERAL_BIT);
-
-    #[inline]
-    fn of_cell(index: usize) -> Self {
-        Self(NonZeroU32::MIN.saturating_add(index as u32))
-    }
-
-    /// `None` for a small numeral.
-    #[inline]
-    pub(super) fn cell(self) -> Option<usize> {
-        (self.0 < NUMERAL_BIT).then(|| self.0.get() as usize - 1)
-    }
-
-    #[inline]
-    fn of_small(number: u64) -> Option<Self> {
-        (number < NUMERAL_BIT.get().into()).then(|| Self(NUMERAL_BIT | number as u32))
-    }
-
-    #[inline]
-    fn small(self) -> Option<u64> {
-        self.0.get().checked_sub(NUMERAL_BIT.get()).map(u64::from)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Registers {
-    count: u32,
-    /// Up to the last that is not empty.
-    filled: Box<[Option<Address>]>,
-}
-
-impl Registers {
-    /// `count` registers, of which those past `contents` are empty.
-    pub fn new(count: u32, contents: &[Option<Address>]) -> Self {
-        let filled = contents.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        Self { count, filled: contents[..filled].into() }
-    }
-
-    pub fn count(&self) -> u32 {
-        self.count
-    }
-
-    /// Up to the last that is not empty.
-    pub fn filled(&self) -> &[Option<Address>] {
-        &self.filled
-    }
-
-    pub fn get(&self, register: Register) -> Option<Address> {
-        *self.filled.get(register as usize)?
-    }
-}
 
 /// A machine with an empty tape.
 pub(super) struct Head {
@@ -135,7 +80,7 @@ impl Machines {
                     self.cells.push(Cell { node, first_user: None, next_user: first });
                     return fresh;
                 };
-                let cell = &self.cells[address.0.get() as usize - 1];
+                let cell = &self.cells[address.index()];
                 if matches!(cell.node, Node::Applied(f, a) if (f, a) == (function, argument)) {
                     return address;
                 }
@@ -238,14 +183,14 @@ impl Machines {
     }
 
     fn recognise(&mut self, registers: &Registers, program: Cursor) -> Option<Auxiliary> {
-        if !registers.filled.is_empty() {
+        if !registers.filled().is_empty() {
             return None;
         }
         let skipped = match self.programs.runs(program).next() {
             Some((Instruction::Load(None), length)) => length,
             _ => 0,
         };
-        let candidates = Auxiliary::candidates(registers.count, skipped, self.loads(program));
+        let candidates = Auxiliary::candidates(registers.count(), skipped, self.loads(program));
         candidates.into_iter().find(|it| self.programs.of_runs(it.runs().into_iter()) == program)
     }
 
@@ -294,42 +239,6 @@ impl Machines {
     #[inline]
     pub fn as_auxiliary(&self, machine: Address) -> Option<Auxiliary> {
         self.head(machine)?.auxiliary
-    }
-
-    /// The address of the numeral machine.
-    pub fn number(&mut self, number: &Nat) -> Address {
-        let small = number.to_u64().and_then(Address::of_small);
-        if let Some(address) = small.or_else(|| self.large_numerals.get(number).copied()) {
-            return address;
-        }
-        let address =
-            self.add_head(self.holding_itself(1), Cursor::END, None, Some(number.clone()));
-        self.large_numerals.insert(number.clone(), address);
-        address
-    }
-
-    /// The number, if the machine is a numeral.
-    pub fn numeral(&self, machine: Address) -> Option<Nat> {
-        machine.small().map(Nat::from).or_else(|| self.head(machine)?.number.clone())
-    }
-
-    #[inline]
-    pub(super) fn is_numeral(&self, machine: Address) -> bool {
-        machine.small().is_some() || self.head(machine).is_some_and(|head| head.number.is_some())
-    }
-
-    /// `None` unless the machine is a numeral.
-    #[inline]
-    pub(super) fn succ(&mut self, machine: Address) -> Option<Address> {
-        let small = machine.small().and_then(|number| Address::of_small(number + 1));
-        small.or_else(|| Some(self.number(&self.numeral(machine)?.succ())))
-    }
-
-    /// `None` unless the machine is a numeral.
-    #[inline]
-    pub(super) fn pred(&mut self, machine: Address) -> Option<Address> {
-        let small = machine.small().and_then(|number| Address::of_small(number.saturating_sub(1)));
-        small.or_else(|| Some(self.number(&self.numeral(machine)?.pred())))
     }
 
     /// How many more inputs the machine loads than its tape holds.

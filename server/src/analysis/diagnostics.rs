@@ -28,7 +28,9 @@ impl Document {
         let of_items = flagged.enumerate().flat_map(|(count, (position, _))| {
             self.diagnose(position, count < ITEMS_WITH_SUGGESTIONS)
         });
-        too_large.into_iter().chain(self.setting_warnings.iter().cloned()).chain(of_items)
+        let of_file =
+            too_large.or_else(|| self.pin_constraints_note()).or_else(|| self.ambiguity_warning());
+        of_file.into_iter().chain(self.setting_warnings.iter().cloned()).chain(of_items)
     }
 
     /// The diagnostics of one item.

@@ -9,11 +9,11 @@ use ropey::Rope;
 
 use super::index::Index;
 use super::resplit::Window;
-use super::{Choices, Item, Mode, Preferences, Role};
+use super::{Choices, Item, Mode, Preferences, Reason, Role};
 use crate::base::limits::MAX_SOURCE_BYTES;
 use crate::base::{Diagnostic, Name, Span, Symbols};
 use crate::lang::Style;
-use crate::syntax::{self, pragma};
+use crate::syntax::{self, EVIDENCE_BYTES, Guess, Notation, pragma};
 
 /// An item's place in the document, and what a scan needs to know without reading the item.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,8 +33,13 @@ pub struct Document {
     text: Rope,
     preferences: Preferences,
     mode: Mode,
+    reason: Reason,
+    /// What the text says of its notation, unless something else has told it.
+    pub(super) guess: Guess,
+    /// Whether it is the pin constraints of an FPGA, which are not analysed.
+    pub(super) holds_pins: bool,
     pub(super) setting_warnings: Vec<Diagnostic>,
-    /// They tile the text, unless it is too large to analyse: then there are none.
+    /// They tile the text, unless it is not analysed: then there are none.
     pub(super) slots: Vec<Slot>,
     pub(super) index: Index,
     pub(super) unicode_balance: i64,
@@ -50,6 +55,9 @@ impl Document {
             text,
             preferences,
             mode: Mode::default(),
+            reason: Reason::default(),
+            guess: Guess::default(),
+            holds_pins: false,
             setting_warnings: Vec::new(),
             slots: Vec::new(),
             index: Index::default(),
@@ -57,6 +65,8 @@ impl Document {
         };
         if !document.is_too_large() {
             document.read_settings();
+        }
+        if document.is_analysed() {
             let text = document.text.to_string();
             let chunks = syntax::split(&text, document.mode.notation);
             document.replace(Window { replaced: 0..0, start: 0, text, chunks }, 0);
@@ -71,14 +81,15 @@ impl Document {
 
     /// Replaces `range`, whose ends are boundaries of characters.
     pub fn edit(&mut self, range: Range<usize>, inserted: &str) {
-        let (touches_top, mode) = (range.start <= self.top().end, self.mode);
+        let touches_top = range.start <= self.top().end.max(EVIDENCE_BYTES);
+        let mode = self.mode;
         let characters = self.text.byte_to_char(range.start)..self.text.byte_to_char(range.end);
         self.text.remove(characters.clone());
         self.text.insert(characters.start, inserted);
         if touches_top && !self.is_too_large() {
             self.read_settings();
         }
-        if self.mode != mode || self.slots.is_empty() || self.is_too_large() {
+        if self.mode != mode || self.slots.is_empty() || !self.is_analysed() {
             *self = self.with_preferences(self.preferences.clone());
             return;
         }
@@ -98,9 +109,23 @@ impl Document {
         self.mode
     }
 
+    /// Why it is read in the notation of its `mode`.
+    pub fn reason(&self) -> Reason {
+        self.reason
+    }
+
     pub fn style(&self) -> Style {
+        let notation = self.mode.notation;
+        if notation.is_course() {
+            let fat_arrows = notation == Notation::Smith && self.unicode_balance >= 0;
+            return Style { notation, symbols: Symbols::Ascii, fat_arrows };
+        }
         let in_use = if self.unicode_balance > 0 { Symbols::Unicode } else { Symbols::Ascii };
-        Style { notation: self.mode.notation, symbols: self.preferences.symbols.unwrap_or(in_use) }
+        Style { notation, ..Style::epcf(self.preferences.symbols.unwrap_or(in_use)) }
+    }
+
+    fn is_analysed(&self) -> bool {
+        !self.is_too_large() && !self.holds_pins
     }
 
     pub fn is_too_large(&self) -> bool {
@@ -157,9 +182,29 @@ impl Document {
         0..self.text.line_to_byte(pragma::LINES.min(self.text.len_lines()))
     }
 
+    /// The part of the text that can tell its notation. A long text is cut after a whole line.
+    fn evidence(&self) -> String {
+        let mut end = self.text.len_bytes();
+        if end > EVIDENCE_BYTES {
+            end = self.text.line_to_byte(self.text.byte_to_line(EVIDENCE_BYTES));
+        }
+        if end < EVIDENCE_BYTES / 2 && end < self.text.len_bytes() {
+            end = self.text.char_to_byte(self.text.byte_to_char(EVIDENCE_BYTES));
+        }
+        self.text.byte_slice(..end).to_string()
+    }
+
     fn read_settings(&mut self) {
+        let fixed = Notation::of_extension(&self.preferences.extension);
         let (choices, warnings) =
-            Choices::in_comments(&self.text.byte_slice(self.top()).to_string());
-        (self.mode, self.setting_warnings) = (self.preferences.mode(choices), warnings);
+            Choices::in_comments(&self.text.byte_slice(self.top()).to_string(), fixed);
+        let evidence = if fixed.is_none() { self.evidence() } else { String::new() };
+        let told = self.preferences.notation(choices);
+        self.guess = if told.is_none() { syntax::guess(&evidence) } else { Guess::default() };
+        let detected = self.guess.notation.map(|notation| (notation, Reason::Detected));
+        let (notation, reason) = told.or(detected).unwrap_or_default();
+        (self.mode, self.reason) = (self.preferences.mode(choices, notation), reason);
+        self.holds_pins = syntax::holds_pin_constraints(&evidence);
+        self.setting_warnings = warnings;
     }
 }

@@ -5,14 +5,17 @@ mod document;
 mod index;
 mod item;
 mod link;
+mod notation;
 mod resplit;
 mod settings;
 mod update;
 
+#[cfg(test)]
+mod course_tests;
 #[cfg(test)]
 mod tests;
 
 pub use document::Document;
 pub use item::{Item, ItemKind, Role};
 pub use link::Blocked;
-pub use settings::{Choices, Mode, Preferences};
+pub use settings::{Choices, Mode, Preferences, Reason};

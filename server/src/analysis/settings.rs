@@ -2,7 +2,7 @@
 
 use crate::base::text::{excerpt, listed};
 use crate::base::{Code, Diagnostic, Symbols};
-use crate::lang::{Rules, Strategy};
+use crate::lang::{Dialect, Rules, Strategy};
 use crate::syntax::{Notation, pragma};
 
 /// The settings that one source gives.
@@ -51,11 +51,18 @@ impl Choices {
     }
 
     /// What the comments in the first lines of a file choose, and a warning for each that cannot be read.
-    pub(super) fn in_comments(top: &str) -> (Self, Vec<Diagnostic>) {
+    pub(super) fn in_comments(top: &str, fixed: Option<Notation>) -> (Self, Vec<Diagnostic>) {
         const MOST_WARNINGS: usize = 10;
         let (mut choices, mut warnings) = (Self::default(), Vec::new());
         for pair in pragma::pairs(top) {
-            if let Err(message) = choices.set(pair.key, pair.value)
+            let read = choices.set(pair.key, pair.value).and_then(|()| match (fixed, choices.notation) {
+                (Some(fixed), Some(chosen)) if pair.key == "notation" && fixed != chosen => Err(format!(
+                    "a file with this extension is always in the notation `{}`: name it `.pcf` to choose another",
+                    fixed.name()
+                )),
+                _ => Ok(()),
+            });
+            if let Err(message) = read
                 && warnings.len() < MOST_WARNINGS
             {
                 warnings.push(Diagnostic::warning(Code::Setting, pair.span, message));
@@ -85,6 +92,30 @@ pub struct Preferences {
     pub extension: String,
 }
 
+/// Why a file is read in its notation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reason {
+    Extension,
+    Comment,
+    /// A flag, or the editor's setting.
+    Setting,
+    Detected,
+    #[default]
+    Default,
+}
+
+impl Reason {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Extension => "extension",
+            Self::Comment => "comment",
+            Self::Setting => "setting",
+            Self::Detected => "detected",
+            Self::Default => "default",
+        }
+    }
+}
+
 /// The settings in force.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mode {
@@ -94,12 +125,24 @@ pub struct Mode {
 }
 
 impl Preferences {
-    pub(super) fn mode(&self, in_comments: Choices) -> Mode {
-        let choices = self.overrides.or(in_comments).or(self.defaults);
+    /// The notation, if the file's name or a setting tells it.
+    pub(super) fn notation(&self, in_comments: Choices) -> Option<(Notation, Reason)> {
+        let sources = [
+            (Notation::of_extension(&self.extension), Reason::Extension),
+            (self.overrides.notation, Reason::Setting),
+            (in_comments.notation, Reason::Comment),
+            (self.defaults.notation, Reason::Setting),
+        ];
+        sources.into_iter().find_map(|(notation, reason)| Some((notation?, reason)))
+    }
+
+    pub(super) fn mode(&self, in_comments: Choices, notation: Notation) -> Mode {
+        let (choices, rules) =
+            (self.overrides.or(in_comments).or(self.defaults), Dialect::of(notation).rules);
         Mode {
-            notation: choices.notation.unwrap_or_default(),
+            notation,
             typed: choices.typed.unwrap_or(true),
-            rules: Rules { strategy: choices.strategy.unwrap_or_default(), ..Rules::default() },
+            rules: Rules { strategy: choices.strategy.unwrap_or(rules.strategy), ..rules },
         }
     }
 }

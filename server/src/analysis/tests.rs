@@ -127,9 +127,36 @@ const PIECES: [&str; 40] = [
     "😀",
 ];
 
-fn pieces(most: usize) -> impl Strategy<Value = String> {
-    prop::collection::vec(prop::sample::select(&PIECES[..]), 0..most)
-        .prop_map(|pieces| pieces.concat())
+pub(super) fn pieces(pieces: &'static [&str], most: usize) -> impl Strategy<Value = String> {
+    prop::collection::vec(prop::sample::select(pieces), 0..most).prop_map(|pieces| pieces.concat())
+}
+
+/// Where, how much is removed, and what is put there.
+type Edit = (prop::sample::Index, usize, String);
+
+pub(super) fn edits(of: &'static [&str]) -> impl Strategy<Value = Vec<Edit>> {
+    prop::collection::vec((any::<prop::sample::Index>(), 0..6usize, pieces(of, 3)), 1..10)
+}
+
+/// Holds the document equal to a fresh one after each edit.
+pub(super) fn check_edits(mut edited: Document, edits: Vec<Edit>) -> Result<(), TestCaseError> {
+    let mut text = edited.text().to_string();
+    for (place, length, inserted) in edits {
+        let boundaries: Vec<_> =
+            text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
+        let first = place.index(boundaries.len());
+        let range =
+            boundaries[first]..boundaries[(first + length * length).min(boundaries.len() - 1)];
+        text.replace_range(range.clone(), &inserted);
+        edited.edit(range, &inserted);
+        let fresh = Document::new(&text, edited.preferences().clone());
+        prop_assert!(edited == fresh, "{text:?}");
+        prop_assert_eq!(
+            edited.diagnostics().collect::<Vec<_>>(),
+            fresh.diagnostics().collect::<Vec<_>>()
+        );
+    }
+    Ok(())
 }
 
 proptest! {
@@ -137,20 +164,10 @@ proptest! {
 
     #[test]
     fn any_edits_give_the_same_analysis_as_a_fresh_one(
-        mut text in pieces(50),
-        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..6usize, pieces(3)), 1..10),
+        text in pieces(&PIECES, 50),
+        edits in edits(&PIECES),
     ) {
-        let mut edited = document(&text);
-        for (place, length, inserted) in edits {
-            let boundaries: Vec<_> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
-            let first = place.index(boundaries.len());
-            let range = boundaries[first]..boundaries[(first + length * length).min(boundaries.len() - 1)];
-            text.replace_range(range.clone(), &inserted);
-            edited.edit(range, &inserted);
-            let fresh = document(&text);
-            prop_assert!(edited == fresh, "{text:?}");
-            prop_assert_eq!(edited.diagnostics().collect::<Vec<_>>(), fresh.diagnostics().collect::<Vec<_>>());
-        }
+        check_edits(document(&text), edits)?;
     }
 
     #[test]

@@ -56,8 +56,8 @@ pub fn check(
 ) -> Checked {
     let mut checked = match &parsed.item {
         Item::Empty => Checked::default(),
-        Item::Signature(_, ty) => declaration(parsed, *ty, above, Export::Signature),
-        Item::Alias(_, ty) => declaration(parsed, *ty, above, Export::Alias),
+        Item::Signature(_, ty) => declaration(parsed, *ty, above, options, Export::Signature),
+        Item::Alias(_, ty) => declaration(parsed, *ty, above, options, Export::Alias),
         Item::Definition(_) | Item::Assert(..) | Item::Expression(_) => {
             terms(text, parsed, above, options)
         }
@@ -99,9 +99,10 @@ fn declaration(
     parsed: &Parsed,
     written: TypeExprId,
     above: &mut dyn Environment,
+    options: CheckOptions,
     export: fn(Option<WrittenType>) -> Export,
 ) -> Checked {
-    let (mut store, mut reader) = (Store::default(), TypeReader::default());
+    let (mut store, mut reader) = (Store::default(), TypeReader::new(options.style.dialect()));
     let ty = reader.read(&parsed.tree, written, &mut store, above);
     let ty = WrittenType::of(&store, ty)
         .map_err(|limit| reader.errors.push(type_too_large(parsed.tree.type_span(written), limit)))

@@ -1,6 +1,7 @@
 //! Core terms: lowering with a source map, inference and printing. It knows nothing of machines.
 
 mod check;
+mod dialect;
 mod environment;
 mod focus;
 mod infer;
@@ -19,6 +20,7 @@ mod term;
 mod written;
 
 pub use check::{Body, CheckOptions, Checked, check};
+pub use dialect::Dialect;
 pub use environment::{Elsewhere, Environment, Export, Finding};
 pub use focus::Focus;
 pub use infer::Typing;

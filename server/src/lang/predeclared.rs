@@ -20,11 +20,4 @@ impl Predeclared {
         ("true", Self::True),
         ("false", Self::False),
     ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL
-            .iter()
-            .find(|(spelling, _)| *spelling == name)
-            .map(|&(_, predeclared)| predeclared)
-    }
 }

@@ -93,6 +93,8 @@ pub struct Binder {
     pub name: Name,
     pub span: Span,
     pub kind: BinderKind,
+    /// Its type as written, in a notation that prints no parameter without one.
+    pub annotation: Option<Name>,
 }
 
 /// An arena of terms. Each node has at most one parent, and comes after its children.

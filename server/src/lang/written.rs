@@ -3,14 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::environment::MAX_FINDINGS;
-use super::{Environment, suggest};
+use super::{Dialect, Environment, suggest};
 use crate::base::text::excerpt;
-use crate::base::{Code, Diagnostic, Limit, Name, deeper};
+use crate::base::{Code, Diagnostic, Limit, Name, Span, deeper};
 use crate::syntax::{Tree, TypeExpr, TypeExprId};
 use crate::types::{Scheme, Shape, Store, TypeId};
-
-const INT: [&str; 5] = ["int", "nat", "Nat", "Int", "ℕ"];
-const BOOL: [&str; 2] = ["bool", "Bool"];
 
 /// The type of a signature or an alias, with the names of its variables in order of first appearance.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,8 +32,8 @@ impl WrittenType {
 }
 
 /// Reads the types of one item, in which each variable's name means one type.
-#[derive(Default)]
 pub(super) struct TypeReader {
+    dialect: &'static Dialect,
     variables: FxHashMap<Name, TypeId>,
     aliases: FxHashMap<Name, TypeId>,
     pub errors: Vec<Diagnostic>,
@@ -45,6 +42,11 @@ pub(super) struct TypeReader {
 }
 
 impl TypeReader {
+    pub fn new(dialect: &'static Dialect) -> Self {
+        let (variables, aliases) = Default::default();
+        Self { dialect, variables, aliases, errors: Vec::new(), incomplete: false }
+    }
+
     pub fn read(
         &mut self,
         tree: &Tree,
@@ -56,19 +58,27 @@ impl TypeReader {
             TypeExpr::Missing => self.unknown(store),
             TypeExpr::Group(inner) => deeper(|| self.read(tree, *inner, store, above)),
             TypeExpr::Arrow(from, to) => deeper(|| {
-                let (from, to) = (self.read(tree, *from, store, above), self.read(tree, *to, store, above));
+                let (from, to) =
+                    (self.read(tree, *from, store, above), self.read(tree, *to, store, above));
                 store.arrow(from, to)
             }),
             TypeExpr::Name(name) => self.named(name, store, above).unwrap_or_else(|| {
                 if self.errors.len() < MAX_FINDINGS {
-                    let message = format!("there is no type named `{}`", excerpt(name));
-                    let error = Diagnostic::error(Code::UnboundName, tree.type_span(ty), message)
-                        .with_help("Types are `int`, `bool`, single letters such as `a`, and names declared with `type`.");
-                    self.errors.push(suggest(error, name, INT.into_iter().chain(BOOL)));
+                    self.errors.push(self.undefined(name, tree.type_span(ty)));
                 }
                 self.unknown(store)
             }),
         }
+    }
+
+    fn undefined(&self, name: &Name, span: Span) -> Diagnostic {
+        let Dialect { number_types, boolean_types, type_variables, .. } = *self.dialect;
+        let message = format!("there is no type named `{}`", excerpt(name));
+        let others = if type_variables { ", `bool`, single letters such as `a`," } else { "" };
+        let help =
+            format!("Types are `{}`{others} and names declared with `type`.", number_types[0]);
+        let error = Diagnostic::error(Code::UnboundName, span, message).with_help(help);
+        suggest(error, name, number_types.iter().chain(boolean_types).copied())
     }
 
     pub fn instantiate(&mut self, written: &WrittenType, store: &mut Store) -> TypeId {
@@ -95,9 +105,10 @@ impl TypeReader {
                 Some(ty)
             }
             Some(None) => Some(self.unknown(store)),
-            None if INT.contains(&name.as_str()) => Some(Store::INT),
-            None if BOOL.contains(&name.as_str()) => Some(Store::BOOL),
-            None => is_variable(name).then(|| self.variable(name, store)),
+            None if self.dialect.number_types.contains(&name.as_str()) => Some(Store::INT),
+            None if self.dialect.boolean_types.contains(&name.as_str()) => Some(Store::BOOL),
+            None => (self.dialect.type_variables && is_variable(name))
+                .then(|| self.variable(name, store)),
         }
     }
 

@@ -32,6 +32,7 @@ impl Tree {
             Expr::Name(name) => name.to_string(),
             Expr::Number(number) => number.to_string(),
             Expr::Hole => "?".into(),
+            Expr::Print(text) => format!("(print {})", super::quoted(text)),
             Expr::Group(inner) => self.dump(*inner),
             Expr::Ascription(term, ty) => {
                 format!("(typed {} {})", self.dump(*term), self.dump_type(*ty))

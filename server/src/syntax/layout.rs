@@ -1,7 +1,7 @@
 //! The layout rule: where one item ends and the next begins.
 
 use super::lexer::{is_blank, is_line_break};
-use super::{Kind, Token, lex, lookahead};
+use super::{Kind, Notation, Token, lookahead};
 use crate::base::Span;
 
 /// An item with the comments above it and the rest of its last line. Chunks tile the text; the last
@@ -15,15 +15,15 @@ pub struct Chunk {
 
 /// A token that is no comment, and where it stands among the lines.
 #[derive(Clone, Copy)]
-struct Placed {
-    first_on_line: bool,
-    indent: usize,
+pub(super) struct Placed {
+    pub first_on_line: bool,
+    pub indent: usize,
     /// Where its chunk starts if it starts an item, and whether that is the start of a line.
-    cut: (usize, bool),
+    pub cut: (usize, bool),
 }
 
 pub fn split(text: &str) -> Vec<Chunk> {
-    let (tokens, places, last_cut) = place(text);
+    let (tokens, places, last_cut) = place(text, Notation::Epcf);
     let mut cuts = vec![(0, true)];
     let mut indent = places.first().map_or(0, |first| first.indent);
     let mut depth = 0usize;
@@ -40,9 +40,16 @@ pub fn split(text: &str) -> Vec<Chunk> {
             depth = depth.saturating_sub(1);
         }
     }
-    cuts.extend(
-        last_cut.filter(|&cut| !tokens.is_empty() && cut < text.len()).map(|cut| (cut, true)),
-    );
+    chunks(text, cuts, last_cut.filter(|_| !tokens.is_empty()))
+}
+
+/// The chunks that start at `cuts`, and one for what follows the line of the last token.
+pub(super) fn chunks(
+    text: &str,
+    mut cuts: Vec<(usize, bool)>,
+    last_cut: Option<usize>,
+) -> Vec<Chunk> {
+    cuts.extend(last_cut.filter(|&cut| cut < text.len()).map(|cut| (cut, true)));
     let ends = cuts.iter().skip(1).map(|cut| cut.0).chain([text.len()]);
     let chunk = |(&(start, starts_line), end)| Chunk { span: Span::new(start, end), starts_line };
     cuts.iter().zip(ends).map(chunk).collect()
@@ -66,11 +73,11 @@ fn line_starts_item(text: &str, tokens: &[Token], places: &[Placed], index: usiz
 }
 
 /// The tokens without comments, their places, and the start of the line after the last of them.
-fn place(text: &str) -> (Vec<Token>, Vec<Placed>, Option<usize>) {
+pub(super) fn place(text: &str, notation: Notation) -> (Vec<Token>, Vec<Placed>, Option<usize>) {
     let (mut tokens, mut places) = (Vec::<Token>::new(), Vec::new());
     let (mut seen, mut indent) = (0, indentation(text));
     let (mut first_on_line, mut next_line) = (true, None);
-    for token in lex(text) {
+    for token in notation.lex(text) {
         next_line = next_line.or_else(|| line_after(text, Span::new(seen, token.span.start())));
         // A block comment can hold line breaks too.
         let passed = if token.kind.is_comment() { token.span.end() } else { token.span.start() };
@@ -107,9 +114,9 @@ fn indentation(line: &str) -> usize {
 }
 
 /// The comments directly above a chunk's item, without their signs.
-pub fn doc_comment(chunk: &str) -> Option<String> {
+pub fn doc_comment(chunk: &str, notation: Notation) -> Option<String> {
     let (mut lines, mut seen) = (Vec::new(), 0);
-    for token in lex(chunk) {
+    for token in notation.lex(chunk) {
         let gap = chunk[seen..token.span.start()].replace("\r\n", "\n");
         if gap.matches(is_line_break).count() > 1 {
             lines.clear();
@@ -171,7 +178,7 @@ mod tests {
     #[test]
     fn a_doc_comment_is_what_stands_directly_above() {
         let chunk = "-- A heading.\n\n-- epcf: types=on\n-- Adds\n{- two\n   numbers. -}\nadd = 1 -- not this";
-        assert_eq!(doc_comment(chunk).unwrap(), "Adds\ntwo\nnumbers.");
-        assert_eq!(doc_comment("-- Far away.\r\n\r\nadd = 1"), None);
+        assert_eq!(doc_comment(chunk, Notation::Epcf).unwrap(), "Adds\ntwo\nnumbers.");
+        assert_eq!(doc_comment("-- Far away.\r\n\r\nadd = 1", Notation::Epcf), None);
     }
 }

@@ -7,6 +7,14 @@ use super::{Kind, Token};
 use crate::base::{Name, Span};
 
 pub fn lex(text: &str) -> impl Iterator<Item = Token> + '_ {
+    tokens(text, next_token)
+}
+
+/// The tokens of `text`, given the kind and length of the one that any rest of it starts with.
+pub(super) fn tokens(
+    text: &str,
+    next_token: impl Fn(&str) -> Option<(Kind, usize)>,
+) -> impl Iterator<Item = Token> {
     let mut rest = text;
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches(is_blank);
@@ -83,7 +91,7 @@ fn run(text: &str, wanted: impl Fn(char) -> bool) -> usize {
     text.find(|character| !wanted(canonical(character))).unwrap_or(text.len())
 }
 
-fn next_token(text: &str) -> Option<(Kind, usize)> {
+pub(super) fn next_token(text: &str) -> Option<(Kind, usize)> {
     known_token(text).or_else(|| {
         let mut later = text.char_indices().skip(1);
         let end = later.find(|&(at, next)| is_blank(next) || known_token(&text[at..]).is_some());

@@ -1,5 +1,6 @@
 //! Text to items to trees: the lexer, the layout rule and the grammar. It knows nothing of types.
 
+mod courses;
 mod grammar;
 mod layout;
 mod lexer;
@@ -13,6 +14,7 @@ mod tree;
 #[cfg(test)]
 mod dump;
 
+pub use courses::{EVIDENCE_BYTES, Guess, guess, holds_pin_constraints, quoted};
 pub use layout::{Chunk, doc_comment};
 pub use lexer::{lex, name_of};
 pub use notation::Notation;
@@ -32,7 +34,7 @@ pub struct Parsed {
     /// From the first token to the last.
     pub span: Span,
     pub errors: Vec<Diagnostic>,
-    /// Symbols spelt in Unicode, less those spelt in ASCII.
+    /// Symbols spelt in Unicode, less those spelt in ASCII. In a course, `=>` less `->`.
     pub unicode_balance: i64,
 }
 
@@ -40,6 +42,7 @@ pub struct Parsed {
 pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
     match notation {
         Notation::Epcf => layout::split(text),
+        Notation::Rosario | Notation::Imt | Notation::Smith => courses::split(text, notation),
     }
 }
 
@@ -47,5 +50,6 @@ pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
 pub fn parse(text: &str, notation: Notation) -> Parsed {
     match notation {
         Notation::Epcf => grammar::parse(text),
+        Notation::Rosario | Notation::Imt | Notation::Smith => courses::parse(text, notation),
     }
 }

@@ -1,24 +1,85 @@
-//! The notations that a file can be written in.
+//! The notations that a file can be written in, and the words of each.
+
+use super::{Kind, Token, courses, lexer};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     #[default]
     Epcf,
+    /// FD4, of the Universidad Nacional de Rosario.
+    Rosario,
+    /// Of IMT, after Dowek and Lévy.
+    Imt,
+    /// Of Geoffrey Smith, at FIU.
+    Smith,
 }
 
 impl Notation {
     /// The ones that the `notation` setting can name.
-    pub const CHOICES: [Self; 1] = [Self::Epcf];
+    pub const CHOICES: [Self; 4] = [Self::Epcf, Self::Rosario, Self::Imt, Self::Smith];
+
+    /// The notation that a file with this extension always has.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "epcf" => Some(Self::Epcf),
+            "fd4" => Some(Self::Rosario),
+            _ => None,
+        }
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Epcf => "epcf",
+            Self::Rosario => "rosario",
+            Self::Imt => "imt",
+            Self::Smith => "smith",
         }
     }
 
     pub fn comment_sign(self) -> &'static str {
         match self {
-            Self::Epcf => "--",
+            Self::Rosario | Self::Smith => "#",
+            Self::Imt => "//",
+            _ => "--",
+        }
+    }
+
+    pub fn recursion_sign(self) -> &'static str {
+        if self == Self::Smith { "rec" } else { "fix" }
+    }
+
+    pub fn is_course(self) -> bool {
+        matches!(self, Self::Rosario | Self::Imt | Self::Smith)
+    }
+
+    /// Whether a file can have top-level definitions. If not, it is one term.
+    pub fn has_declarations(self) -> bool {
+        !matches!(self, Self::Imt | Self::Smith)
+    }
+
+    /// The keyword that `word` is in this notation.
+    pub fn keyword(self, word: &str) -> Option<Kind> {
+        use Notation::{Imt, Rosario, Smith};
+        match (word, self) {
+            _ if !self.is_course() => Kind::keyword(word),
+            ("let" | "in" | "then" | "else", _)
+            | ("fix" | "ifz", Rosario | Imt)
+            | ("type", Rosario)
+            | ("if", Smith) => Kind::keyword(word),
+            ("fun", _) | ("fn", Smith) => Some(Kind::Fun),
+            ("rec", Rosario | Smith) => Some(Kind::Rec),
+            ("print", Rosario) => Some(Kind::Print),
+            ("fixfun", Imt) => Some(Kind::FixFun),
+            ("end", Smith) => Some(Kind::End),
+            _ => None,
+        }
+    }
+
+    pub fn lex(self, text: &str) -> Box<dyn Iterator<Item = Token> + '_> {
+        if self.is_course() {
+            Box::new(courses::lex(text, self))
+        } else {
+            Box::new(lexer::lex(text))
         }
     }
 }

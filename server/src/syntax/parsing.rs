@@ -8,7 +8,7 @@
 use chumsky::input::{InputRef, MapExtra, Stream};
 use chumsky::prelude::*;
 
-use super::{Ident, Kind, Token, lex, name_of};
+use super::{Ident, Kind, Notation, Token, courses, name_of};
 use crate::base::limits::MAX_DEPTH;
 use crate::base::text::excerpt;
 use crate::base::{Code, Diagnostic, Limit, Span, deeper};
@@ -34,6 +34,7 @@ pub enum Nesting {
 
 pub struct State<T> {
     pub tree: T,
+    pub notation: Notation,
     pub text: String,
     /// Without the comments.
     pub tokens: Vec<Token>,
@@ -45,16 +46,18 @@ pub struct State<T> {
 
 impl<T: 'static> State<T> {
     /// Lexes `text`, and gives the tokens to `start`, which makes the empty tree.
-    pub fn new(text: &str, start: impl FnOnce(&[Token]) -> T) -> Self {
+    pub fn new(text: &str, notation: Notation, start: impl FnOnce(&[Token]) -> T) -> Self {
         let mut errors = Vec::new();
         let mut tokens = Vec::new();
-        for token in lex(text) {
+        for token in notation.lex(text) {
             if token.kind == Kind::UnclosedComment {
                 let opening = Span::new(token.span.start(), token.span.start() + 2);
                 errors.push(
                     syntax_error(opening, "this comment is never closed")
                         .with_help("End it with `-}`."),
                 );
+            } else if token.kind == Kind::ForeignComment && errors.len() < MAX_ERRORS {
+                errors.push(courses::foreign_comment(text, token, notation));
             } else if !token.kind.is_comment() {
                 tokens.push(token);
             }
@@ -62,6 +65,7 @@ impl<T: 'static> State<T> {
         let tree = start(&tokens);
         Self {
             tree,
+            notation,
             text: text.to_owned(),
             tokens,
             errors,
@@ -138,6 +142,7 @@ impl<T: 'static> State<T> {
             },
         );
         match first {
+            '–' | '—' | '{' | '}' if self.notation.is_course() => error,
             '–' | '—' => error.with_help(
                 "This is a typographic dash. Write `-` to subtract, or `--` to start a comment.",
             ),
@@ -288,7 +293,7 @@ fn skip_to_closing_bracket<T: 'static>(input: &mut Input<'_, T>) {
     }
 }
 
-fn unclosed<T: 'static>(state: &State<T>, opening: usize, at: usize) -> Diagnostic {
+pub fn unclosed<T: 'static>(state: &State<T>, opening: usize, at: usize) -> Diagnostic {
     let (open, span) = (state.spelling(opening), state.tokens[opening].span);
     let close = match open {
         "(" => ")",

@@ -1,6 +1,6 @@
 //! Finds per-file settings, such as `-- epcf: types=off`, in the comments of the first lines.
 
-use super::{Kind, Token, lex};
+use super::{Kind, Notation, Token};
 use crate::base::Span;
 
 /// How many lines at the top of a file may hold settings.
@@ -21,7 +21,8 @@ pub(super) fn comment_body(text: &str, comment: Token) -> &str {
     match comment.kind {
         Kind::BlockComment => &text[2..text.len() - 2],
         Kind::UnclosedComment => &text[2..],
-        _ => text.trim_start_matches(['-', '#', '−']),
+        Kind::ForeignComment if text.starts_with('{') => text[2..].trim_end_matches("-}"),
+        _ => text.trim_start_matches(['-', '#', '−', '/']),
     }
 }
 
@@ -29,7 +30,8 @@ pub(super) fn comment_body(text: &str, comment: Token) -> &str {
 pub fn pairs(top: &str) -> Vec<Pair<'_>> {
     let offset = |part: &str| part.as_ptr() as usize - top.as_ptr() as usize;
     let mut pairs = Vec::new();
-    for comment in lex(top).filter(|token| token.kind.is_comment()) {
+    // The notation is not known yet. A course's lexer keeps the comments of them all.
+    for comment in Notation::Imt.lex(top).filter(|token| token.kind.is_comment()) {
         let Some((_, settings)) = comment_body(top, comment).split_once(MARKER) else { continue };
         let is_gap = |character: char| character.is_whitespace() || character == ',';
         let sides: Vec<_> = settings.split('=').map(|side| side.trim_matches(is_gap)).collect();

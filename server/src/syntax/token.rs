@@ -24,6 +24,15 @@ pub enum Kind {
     In,
     Type,
     Assert,
+    // Only the courses have these.
+    /// `fun` or `fn`
+    Fun,
+    FixFun,
+    Rec,
+    End,
+    Print,
+    /// The quoted text of a `print`.
+    Text,
 
     Lambda,
     Mu,
@@ -53,6 +62,8 @@ pub enum Kind {
     BlockComment,
     /// A `{-` and the rest of the text.
     UnclosedComment,
+    /// A comment with the sign of another notation.
+    ForeignComment,
     /// A run of characters that mean nothing.
     Unknown,
 }
@@ -76,10 +87,14 @@ impl Kind {
     pub fn is_keyword(self) -> bool {
         use Kind::*;
         matches!(self, Fix | Ifz | If | Then | Else | Let | In | Type | Assert)
+            || matches!(self, Fun | FixFun | Rec | End | Print)
     }
 
     pub fn is_comment(self) -> bool {
-        matches!(self, Self::LineComment | Self::BlockComment | Self::UnclosedComment)
+        matches!(
+            self,
+            Self::LineComment | Self::BlockComment | Self::UnclosedComment | Self::ForeignComment
+        )
     }
 
     pub fn opens(self) -> bool {
@@ -97,11 +112,13 @@ impl Kind {
 
     pub fn can_start_term(self) -> bool {
         use Kind::*;
-        self.stands_alone() || matches!(self, OpenParen | Lambda | Mu | Fix | Ifz | If | Let)
+        self.stands_alone()
+            || matches!(self, OpenParen | Lambda | Mu | Fix | Ifz | If | Let)
+            || matches!(self, Fun | FixFun | Rec | Print)
     }
 
     pub fn can_end_term(self) -> bool {
-        self.stands_alone() || self.closes()
+        self.stands_alone() || self.closes() || matches!(self, Self::End | Self::Print | Self::Text)
     }
 
     /// Whether it has both an ASCII and a Unicode spelling.

@@ -82,6 +82,8 @@ pub enum Expr {
     Name(Name),
     Number(Nat),
     Hole,
+    /// `print "text"`, as a function. With its operand it is an `Apply` that counts as one argument.
+    Print(Name),
     Group(ExprId),
     Ascription(ExprId, TypeExprId),
     Apply(ExprId, ExprId),
@@ -135,7 +137,7 @@ impl Tree {
     pub(super) fn add(&mut self, node: Expr, span: Span) -> ExprId {
         let below = |child: &ExprId| self.exprs[child.index()].depth;
         let depth = match &node {
-            Expr::Missing | Expr::Name(_) | Expr::Number(_) | Expr::Hole => 0,
+            Expr::Missing | Expr::Name(_) | Expr::Number(_) | Expr::Hole | Expr::Print(_) => 0,
             Expr::Group(inner) | Expr::Ascription(inner, _) => below(inner),
             Expr::Fix(only) | Expr::Recursion(_, only) => 1 + below(only),
             Expr::Apply(left, right) | Expr::Arithmetic(_, left, right) => {
@@ -190,6 +192,24 @@ impl Tree {
 
     pub fn span(&self, expr: ExprId) -> Span {
         self.exprs[expr.index()].span
+    }
+
+    /// A type as it was written, on one line, or `None` if that takes more than `most` bytes.
+    pub fn type_text(&self, ty: TypeExprId, most: usize) -> Option<String> {
+        let (mut text, mut pending) = (String::new(), vec![Ok(ty)]);
+        while let Some(next) = pending.pop() {
+            match next.map(|ty| &self[ty]) {
+                Err(sign) => text.push_str(sign),
+                Ok(TypeExpr::Missing) => return None,
+                Ok(TypeExpr::Name(name)) => text.push_str(name.get(..name.len().min(most + 1))?),
+                Ok(TypeExpr::Group(inner)) => pending.extend([Err(")"), Ok(*inner), Err("(")]),
+                Ok(TypeExpr::Arrow(from, to)) => pending.extend([Ok(*to), Err(" -> "), Ok(*from)]),
+            }
+            if text.len() > most {
+                return None;
+            }
+        }
+        Some(text)
     }
 
     pub fn type_span(&self, ty: TypeExprId) -> Span {

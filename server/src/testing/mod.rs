@@ -5,12 +5,39 @@ mod terms;
 use proptest::test_runner::{Config, RngSeed};
 pub use terms::{numeric_terms, typed_terms};
 
-use crate::analysis::{Document, Preferences};
+use crate::analysis::{Choices, Document, Preferences};
 use crate::lang::Program;
+use crate::syntax::Notation;
 
 pub fn document(source: &str) -> Document {
-    Document::new(source, Preferences::default())
+    file("epcf", source)
 }
+
+/// A document as if it were read from a file with this extension.
+pub fn file(extension: &str, source: &str) -> Document {
+    Document::new(source, Preferences { extension: extension.into(), ..Preferences::default() })
+}
+
+/// A document in `notation`, whatever its text suggests.
+pub fn written_in(notation: Notation, source: &str) -> Document {
+    let overrides = Choices { notation: Some(notation), ..Choices::default() };
+    Document::new(source, Preferences { overrides, ..Preferences::default() })
+}
+
+/// A file of `fixtures/courses/`.
+pub fn course_file(name: &str) -> Document {
+    let path = format!("{}/../fixtures/courses/{name}", env!("CARGO_MANIFEST_DIR"));
+    file(name.rsplit('.').next().unwrap(), &std::fs::read_to_string(path).unwrap())
+}
+
+/// The names of those files, with their notations and results.
+pub const COURSE_FILES: [(&str, Notation, &str); 5] = [
+    ("collatz.fd4", Notation::Rosario, "24"),
+    ("gcd.pcf", Notation::Rosario, "6"),
+    ("alternating.pcf", Notation::Imt, "-10"),
+    ("halve.pcf", Notation::Smith, "5"),
+    ("pairs.pcf", Notation::Smith, "7"),
+];
 
 /// The position of the last item that has a term.
 pub fn last_term(document: &Document) -> usize {

@@ -5,7 +5,7 @@ mod scheme;
 mod store;
 mod unify;
 
-pub use print::TypePrinter;
+pub use print::{TypePrinter, TypeStyle};
 pub use scheme::Scheme;
 pub use store::{Level, Shape, Store, TypeId};
 pub use unify::Clash;

@@ -6,11 +6,25 @@ use super::{Shape, Store, TypeId};
 use crate::base::text::elide;
 use crate::base::{Symbols, deeper};
 
+/// How a notation spells types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TypeStyle {
+    pub symbols: Symbols,
+    /// The name of the type of numbers.
+    pub number: &'static str,
+}
+
+impl From<Symbols> for TypeStyle {
+    fn from(symbols: Symbols) -> Self {
+        Self { symbols, number: "int" }
+    }
+}
+
 /// Prints types with one naming of their variables: `a`, `b`, … in order of first appearance.
 /// A variable that the user wrote keeps its name.
 pub struct TypePrinter<'a> {
     store: &'a Store,
-    symbols: Symbols,
+    style: TypeStyle,
     width: usize,
     names: FxHashMap<TypeId, String>,
     next_name: usize,
@@ -18,8 +32,8 @@ pub struct TypePrinter<'a> {
 
 impl<'a> TypePrinter<'a> {
     /// Each type is elided to `width` characters.
-    pub fn new(store: &'a Store, symbols: Symbols, width: usize) -> Self {
-        Self { store, symbols, width, names: FxHashMap::default(), next_name: 0 }
+    pub fn new(store: &'a Store, style: impl Into<TypeStyle>, width: usize) -> Self {
+        Self { store, style: style.into(), width, names: FxHashMap::default(), next_name: 0 }
     }
 
     pub fn show(&mut self, ty: TypeId) -> String {
@@ -35,7 +49,7 @@ impl<'a> TypePrinter<'a> {
         }
         let ty = self.store.resolve(ty);
         match self.store.shape(ty) {
-            Shape::Int => text.push_str("int"),
+            Shape::Int => text.push_str(self.style.number),
             Shape::Bool => text.push_str("bool"),
             Shape::Rigid => text.push_str(&self.store.rigid_names[&ty]),
             Shape::Variable => {
@@ -50,7 +64,7 @@ impl<'a> TypePrinter<'a> {
                 text.push_str(if bracketed { "(" } else { "" });
                 self.write(from, text);
                 text.push_str(if bracketed { ")" } else { "" });
-                text.push_str(self.symbols.pick(" -> ", " → "));
+                text.push_str(self.style.symbols.pick(" -> ", " → "));
                 self.write(to, text);
             }),
         }

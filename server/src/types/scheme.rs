@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Level, Shape, Store, TypeId, TypePrinter};
+use super::{Level, Shape, Store, TypeId, TypePrinter, TypeStyle};
 use crate::base::limits::{MAX_DEPTH, MAX_TYPE_NODES};
-use crate::base::{Limit, Symbols, deeper};
+use crate::base::{Limit, deeper};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Part {
@@ -91,10 +91,10 @@ impl Scheme {
     }
 
     /// The type in at most `width` characters. Only one that is `within_limits` may have `usize::MAX`.
-    pub fn show(&self, symbols: Symbols, width: usize) -> String {
+    pub fn show(&self, style: impl Into<TypeStyle>, width: usize) -> String {
         let mut store = Store::default();
         let ty = self.instantiate(&mut store, Store::TOP);
-        TypePrinter::new(&store, symbols, width).show(ty)
+        TypePrinter::new(&store, style, width).show(ty)
     }
 }
 
@@ -136,6 +136,7 @@ fn push(parts: &mut Vec<Part>, part: Part) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::Symbols;
 
     #[test]
     fn equality_ignores_names_and_sharing() {

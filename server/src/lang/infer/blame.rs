@@ -5,7 +5,7 @@ use crate::base::text::{counted, excerpt};
 use crate::base::{Code, Diagnostic, Span};
 use crate::lang::environment::MAX_FINDINGS;
 use crate::lang::{BinderId, Elsewhere, Finding, GlobalId, Node, TermId};
-use crate::syntax::{Kind, lex};
+use crate::syntax::Kind;
 use crate::types::{Clash, Shape, TypeId, TypePrinter};
 
 const TYPE_WIDTH: usize = 160;
@@ -151,9 +151,10 @@ impl Inference<'_> {
                 let message = format!(
                     "`{quoted}` would need an infinite type: expected `{wanted}`, found `{has}`"
                 );
-                Diagnostic::error(Code::InfiniteType, span, message).with_help(
-                    "No type can hold itself, as when a function is applied to itself. Recursion goes through `fix`. For the untyped λ-calculus, set `types=off`.",
-                )
+                Diagnostic::error(Code::InfiniteType, span, message).with_help(format!(
+                    "No type can hold itself, as when a function is applied to itself. Recursion goes through `{}`. For the untyped λ-calculus, set `types=off`.",
+                    self.options.style.notation.recursion_sign(),
+                ))
             }
             Clash::Different(..) if is_extra_parameter => {
                 let message = format!(
@@ -171,6 +172,11 @@ impl Inference<'_> {
             let name = printer.show(variable);
             error = error.with_help(format!("A written type variable stands for every type, so the term must work whatever `{name}` is."));
         }
+        if self.uses_monomorphic_function(term, expected.why) {
+            error = error.with_help(
+                "In this notation a `let` is not polymorphic: all its uses must agree on one type.",
+            );
+        }
         let mut elsewhere = None;
         match self.reason(expected.why, &wanted, &mut printer) {
             (Some(place), reason) => error = error.with_label(place, reason),
@@ -180,6 +186,12 @@ impl Inference<'_> {
         }
         let error = self.with_origin(error, term, &has);
         Finding { diagnostic: self.with_argument_hint(error, term, found, expected), elsewhere }
+    }
+
+    /// Whether `term` is, or is given to, a `let` of a function whose type its uses have to settle.
+    fn uses_monomorphic_function(&self, term: TermId, why: Why) -> bool {
+        let is_unsettled = |term| matches!(self.terms[term], Node::Variable(binder) if self.unsettled.contains(&binder));
+        is_unsettled(term) || matches!(why, Why::Argument(head) if is_unsettled(head))
     }
 
     /// The label that says where the type `wanted` came from, and its place if that is in this item.
@@ -223,7 +235,7 @@ impl Inference<'_> {
             }
             _ => self.terms.span(term),
         };
-        let mut tokens = lex(&self.text[span.range()]);
+        let mut tokens = self.options.style.notation.lex(&self.text[span.range()]);
         let sign = tokens.find(|token| !token.kind.is_comment() && token.kind != Kind::OpenParen);
         sign.map_or(span, |token| token.span.shifted(span.start()))
     }

@@ -16,7 +16,7 @@ use super::written::TypeReader;
 use super::{
     BinderId, CheckOptions, Environment, Finding, Node, SourceMap, TermId, Terms, WrittenType,
 };
-use crate::base::{Limit, Span};
+use crate::base::{Limit, Severity, Span};
 use crate::syntax::{Binding, Tree, TypeExprId};
 use crate::types::{Level, Scheme, Store, TypeId};
 
@@ -60,6 +60,8 @@ pub(super) struct Inference<'a> {
     level: Level,
     /// The level outside each `let` that has been generalised.
     generalised: FxHashMap<BinderId, Level>,
+    /// The `let`s of functions that would have been generalised, if the notation did that.
+    unsettled: FxHashSet<BinderId>,
     /// The annotation or use that first told something of a variable's type.
     origins: FxHashMap<BinderId, Span>,
     /// The span that the abstractions being entered share, as those of `λx y. M` do.
@@ -92,9 +94,10 @@ impl<'a> Inference<'a> {
             above,
             options,
             typing: Typing { store, terms: term_types, binders, failures: Vec::new() },
-            reader: TypeReader::default(),
+            reader: TypeReader::new(options.style.dialect()),
             level: Store::TOP,
             generalised: FxHashMap::default(),
+            unsettled: FxHashSet::default(),
             origins: FxHashMap::default(),
             shared_span: Span::default(),
             blamed: FxHashSet::default(),
@@ -130,6 +133,11 @@ impl<'a> Inference<'a> {
         } else {
             Scheme::of(&self.typing.store, self.typing.of_term(root)).within_limits()
         };
+        if self.options.style.dialect().runs_ill_typed {
+            self.findings
+                .iter_mut()
+                .for_each(|found| found.diagnostic.severity = Severity::Warning);
+        }
         self.findings.extend(self.reader.errors.drain(..).map(Finding::from));
         if let Err(limit) = ty {
             self.findings = vec![type_too_large(self.terms.span(root), limit).into()];

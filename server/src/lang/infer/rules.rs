@@ -81,6 +81,17 @@ impl Inference<'_> {
                 self.check(body, ty, expected.why.or(Why::Recursion(term)));
                 None
             }
+            Node::Let { binder, value, body } if !self.options.style.dialect().polymorphic_let => {
+                let ty = self.infer(value);
+                self.typing.binders[binder.index()] = ty;
+                if let Shape::Arrow(from, _) = self.typing.store.shape(ty)
+                    && self.typing.store.shape(from) == Shape::Variable
+                {
+                    self.unsettled.insert(binder);
+                }
+                self.check(body, expected.ty, expected.why);
+                None
+            }
             Node::Let { binder, value, body } => {
                 self.level += 1;
                 self.typing.binders[binder.index()] = self.infer(value);

@@ -1,5 +1,6 @@
 //! From a tree to core terms: names are resolved and sugar is taken apart.
 
+mod annotations;
 mod names;
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,7 @@ use super::{
     SubstitutionId, TermId, Terms,
 };
 use crate::base::text::excerpt;
-use crate::base::{Code, Diagnostic, Integer, Span, deeper};
+use crate::base::{Code, Diagnostic, Integer, Name, Span, deeper};
 use crate::syntax::{self, Binding, Expr, ExprId, Ident, Item, TestKind, Tree, TypeExprId};
 use crate::types::Scheme;
 
@@ -73,7 +74,10 @@ impl<'a> Lowering<'a> {
     fn binding(&mut self, binding: &Binding) -> TermId {
         let span = binding.ident.span.join(self.tree.span(binding.value));
         self.names.enter_definition(binding, self.tree);
-        let itself = binding.recursive.then(|| self.bind(&binding.ident, BinderKind::Parameter));
+        let itself = binding.recursive.then(|| {
+            let annotation = self.function_type(binding);
+            self.bind_annotated(&binding.ident, BinderKind::Parameter, annotation)
+        });
         let parameters: Vec<_> =
             binding.parameters.iter().map(|binder| self.bind_parameter(binder)).collect();
         let body = self.expr(binding.value);
@@ -95,9 +99,11 @@ impl<'a> Lowering<'a> {
             Expr::Missing | Expr::Substitution(_) => Node::Missing,
             Expr::Number(number) => Node::Number(number.clone().into()),
             Expr::Hole => Node::Hole,
-            Expr::Name(name) => {
-                self.resolve(name, span).unwrap_or_else(|predeclared| self.alone(predeclared, span))
-            }
+            Expr::Name(name) => match self.resolve(name, span).map_err(meaning) {
+                Ok(node) | Err(Ok(node)) => node,
+                Err(Err(primitive)) => self.alone(primitive, span),
+            },
+            Expr::Print(text) => self.alone(|number| Node::Print(text.clone(), number), span),
             Expr::Group(inner) => {
                 let term = self.expr(*inner);
                 self.source.bracketed.insert(term, span);
@@ -108,10 +114,13 @@ impl<'a> Lowering<'a> {
                 self.ascribe(term, Some(*ty));
                 return term;
             }
-            Expr::Apply(function, argument) => match self.primitive(*function) {
-                Some(primitive) => primitive(self.expr(*argument)),
-                None => Node::Apply(self.expr(*function), self.expr(*argument)),
-            },
+            Expr::Apply(function, argument) => {
+                match (self.primitive(*function), &tree[*function]) {
+                    (Some(primitive), _) => primitive(self.expr(*argument)),
+                    (None, Expr::Print(text)) => Node::Print(text.clone(), self.expr(*argument)),
+                    (None, _) => Node::Apply(self.expr(*function), self.expr(*argument)),
+                }
+            }
             Expr::Arithmetic(operator, left, right) => {
                 Node::Arithmetic(*operator, self.expr(*left), self.expr(*right))
             }
@@ -152,22 +161,18 @@ impl<'a> Lowering<'a> {
         meaning(self.predeclared(name)?).err()
     }
 
-    /// A predeclared name without an argument: `succ` is `λx. succ x`.
-    fn alone(&mut self, predeclared: Predeclared, span: Span) -> Node {
-        meaning(predeclared).unwrap_or_else(|primitive| {
-            let binder = Binder {
-                name: "x".into(),
-                span: Span::empty(span.start()),
-                kind: BinderKind::Parameter,
-            };
-            let parameter = self.terms.add_binder(binder);
-            let variable = self.terms.add(Node::Variable(parameter), span);
-            Node::Lambda {
-                parameter,
-                body: self.terms.add(primitive(variable), span),
-                substitution: SubstitutionId::EMPTY,
-            }
-        })
+    /// A primitive without an argument: `succ` is `λx. succ x`.
+    fn alone(&mut self, primitive: impl FnOnce(TermId) -> Node, span: Span) -> Node {
+        let dialect = self.options.style.dialect();
+        let parameter = self.terms.add_binder(Binder {
+            name: "x".into(),
+            span: Span::empty(span.start()),
+            kind: BinderKind::Parameter,
+            annotation: dialect.annotated_parameters.then(|| dialect.number_types[0].into()),
+        });
+        let variable = self.terms.add(Node::Variable(parameter), span);
+        let body = self.terms.add(primitive(variable), span);
+        Node::Lambda { parameter, body, substitution: SubstitutionId::EMPTY }
     }
 
     fn lambda(
@@ -250,14 +255,24 @@ impl<'a> Lowering<'a> {
     }
 
     fn bind(&mut self, ident: &Ident, kind: BinderKind) -> BinderId {
-        let binder =
-            self.terms.add_binder(Binder { name: ident.name.clone(), span: ident.span, kind });
+        self.bind_annotated(ident, kind, None)
+    }
+
+    fn bind_annotated(
+        &mut self,
+        ident: &Ident,
+        kind: BinderKind,
+        annotation: Option<Name>,
+    ) -> BinderId {
+        let Ident { name, span } = ident.clone();
+        let binder = self.terms.add_binder(Binder { name, span, kind, annotation });
         self.names.bind(&self.terms, binder);
         binder
     }
 
     fn bind_parameter(&mut self, binder: &syntax::Binder) -> BinderId {
-        let bound = self.bind(&binder.ident, BinderKind::Parameter);
+        let annotation = self.written_type(binder.annotation).map(Name::from);
+        let bound = self.bind_annotated(&binder.ident, BinderKind::Parameter, annotation);
         self.annotate(bound, binder.annotation);
         bound
     }

@@ -9,7 +9,7 @@ use crate::lang::environment::MAX_FINDINGS;
 use crate::lang::{
     BinderId, BinderKind, Elsewhere, Finding, GlobalId, Node, Predeclared, Terms, suggest,
 };
-use crate::syntax::{Binding, Ident, Tree};
+use crate::syntax::{Binding, Ident, Notation, Tree};
 
 /// How many of the innermost variables a hint considers.
 const NEARBY: usize = 64;
@@ -92,7 +92,7 @@ impl Lowering<'_> {
         if let Some(global) = self.global(name) {
             return Ok(Node::Global(global));
         }
-        if let Some(predeclared) = Predeclared::named(name) {
+        if let Some(predeclared) = self.options.style.dialect().predeclared(name) {
             return Err(predeclared);
         }
         if self.findings.len() < MAX_FINDINGS {
@@ -104,7 +104,10 @@ impl Lowering<'_> {
 
     /// What `name` is, if it still has its predeclared meaning.
     pub(super) fn predeclared(&mut self, name: &Name) -> Option<Predeclared> {
-        Predeclared::named(name)
+        self.options
+            .style
+            .dialect()
+            .predeclared(name)
             .filter(|_| self.names.visible(name).is_none() && self.global(name).is_none())
     }
 
@@ -145,8 +148,8 @@ impl Lowering<'_> {
             return self.names.explained.insert(cause).then(|| error.into());
         }
         let variables = self.names.nearby().map(|binder| self.terms[binder].name.as_str());
-        let error =
-            suggest(error, name, variables.chain(Predeclared::ALL.map(|(spelling, _)| spelling)));
+        let predeclared = self.options.style.dialect().predeclared.iter().map(|pair| pair.0);
+        let error = suggest(error, name, variables.chain(predeclared));
         Some(Finding { diagnostic: error, elsewhere: Some(Elsewhere::Undefined(name.clone())) })
     }
 
@@ -167,6 +170,9 @@ impl Lowering<'_> {
             .rev()
             .take(NEARBY)
             .find(|open| open.ident.name == *name)?;
+        if self.options.style.notation.is_course() {
+            return Some((ident.span, self.course_self_reference(error, ident, *form, *value)));
+        }
         let (short, lambda) = (excerpt(name), self.options.style.symbols.pick("\\", "λ"));
         let mut error = error
             .clone()
@@ -193,8 +199,33 @@ impl Lowering<'_> {
         Some((ident.span, error.with_fix("Insert `fix`", edits)))
     }
 
+    fn course_self_reference(
+        &self,
+        error: &Diagnostic,
+        Ident { name, span }: &Ident,
+        (has_parameters, has_result): (bool, bool),
+        value: Span,
+    ) -> Diagnostic {
+        let (style, short) = (self.options.style, excerpt(name));
+        let (sign, at, inserted) = match style.notation {
+            Notation::Rosario => ("rec", span.start(), "rec ".to_owned()),
+            Notation::Imt => ("fix", value.start(), format!("fix {name} ")),
+            _ => ("rec", value.start(), format!("rec {name} {} ", style.arrow())),
+        };
+        let mut error = error.clone().with_label(*span, "it is being defined here");
+        error.message = format!("`{short}` cannot use itself without `{sign}`");
+        if style.notation == Notation::Rosario && !(has_parameters && has_result) {
+            return error.with_help(format!("Write `let rec {short} (x : Nat) : Nat = …`."));
+        }
+        error.with_fix(format!("Insert `{sign}`"), vec![(Span::empty(at), inserted)])
+    }
+
     /// `λxy. x`, written for `λx y. x`.
     fn glued_binders(&self, name: &Name, error: &Diagnostic) -> Option<(Span, Diagnostic)> {
+        if !self.options.style.notation.has_declarations() {
+            // There a function has one parameter.
+            return None;
+        }
         let mut parameters = self
             .names
             .nearby()

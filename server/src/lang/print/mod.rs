@@ -1,12 +1,14 @@
 //! Terms as text that reads back as the same term.
 
+mod courses;
 mod names;
 
 use rustc_hash::FxHashMap;
 
 use super::{BinderId, Node, Operator, Style, SubstitutionId, TermId, Terms};
 use crate::base::text::elide;
-use crate::base::{Name, Span, Symbols, deeper};
+use crate::base::{Name, Span, deeper};
+use crate::syntax::quoted;
 
 /// The term in at most `width` characters. Each of its binders binds in one place only. A variable
 /// whose binder is outside `root` keeps its name.
@@ -61,7 +63,7 @@ fn rank(node: &Node) -> Place {
 
 struct Printer<'a> {
     terms: &'a Terms,
-    symbols: Symbols,
+    style: Style,
     width: usize,
     renamed: FxHashMap<BinderId, Name>,
     records_spans: bool,
@@ -71,14 +73,7 @@ struct Printer<'a> {
 impl<'a> Printer<'a> {
     fn new(terms: &'a Terms, root: TermId, style: Style, width: usize) -> Self {
         let renamed = names::renamings(terms, root);
-        Self {
-            terms,
-            symbols: style.symbols,
-            width,
-            renamed,
-            records_spans: false,
-            printed: Printed::default(),
-        }
+        Self { terms, style, width, renamed, records_spans: false, printed: Printed::default() }
     }
 
     fn write(&mut self, text: &str) -> &mut Self {
@@ -87,7 +82,7 @@ impl<'a> Printer<'a> {
     }
 
     fn sign(&mut self, ascii: &'static str, unicode: &'static str) -> &mut Self {
-        self.write(self.symbols.pick(ascii, unicode))
+        self.write(self.style.symbols.pick(ascii, unicode))
     }
 
     fn binder(&mut self, binder: BinderId) -> &mut Self {
@@ -100,9 +95,15 @@ impl<'a> Printer<'a> {
         if self.printed.text.len() / size_of::<char>() > self.width {
             return self;
         }
-        let (open, close) = if rank(&self.terms[term]) < place { ("(", ")") } else { ("", "") };
+        let rank =
+            if self.is_open_in_course(term) { Place::Anywhere } else { rank(&self.terms[term]) };
+        let (open, close) = if rank < place { ("(", ")") } else { ("", "") };
         let start = self.write(open).printed.text.len();
-        deeper(|| _ = self.form(term));
+        deeper(|| {
+            if self.course_form(term).is_none() {
+                self.form(term);
+            }
+        });
         self.record(term, start);
         self.write(close)
     }
@@ -134,10 +135,10 @@ impl<'a> Printer<'a> {
             Node::Pred(number) => self.write("pred ").term(number, Argument),
             Node::IsZero(number) => self.write("iszero ").term(number, Argument),
             Node::Print(ref text, number) => {
-                self.write(&format!("print {:?} ", text.as_str())).term(number, Argument)
+                self.write("print ").write(&quoted(text)).write(" ").term(number, Argument)
             }
             Node::Arithmetic(operator, left, right) => {
-                let (sign, own) = (operator.sign(self.symbols), rank(&terms[term]));
+                let (sign, own) = (operator.sign(self.style.symbols), rank(&terms[term]));
                 self.term(left, own)
                     .write(" ")
                     .write(sign)

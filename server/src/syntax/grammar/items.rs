@@ -39,7 +39,7 @@ pub fn item() -> BoxedRule<Builder, Item> {
 }
 
 /// Succeeds where nothing is left but a `;`.
-fn finished() -> impl Rule<Builder, ()> {
+pub fn finished() -> impl Rule<Builder, ()> {
     ahead(|state, at| {
         at == state.tokens.len()
             || (at + 1 == state.tokens.len() && state.kind(at) == Some(Kind::Semicolon))

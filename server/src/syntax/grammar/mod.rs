@@ -1,18 +1,22 @@
 //! The chumsky grammar of `.epcf` files. `docs/language.md` gives it in BNF.
 
 mod items;
-mod slips;
-mod terms;
-mod types;
+pub(super) mod slips;
+pub(super) mod terms;
+pub(super) mod types;
 
+pub(super) use self::items::finished;
+use super::courses::Recovery;
 use super::parsing::{BoxedRule, State};
-use super::{Binding, Expr, Item, Parsed, Tree, TypeExpr, lookahead};
+use super::{Binding, Expr, Item, Notation, Parsed, Tree, TypeExpr, lookahead};
 use crate::base::limits::MAX_DEPTH;
 
 /// The parser's share of the state.
-struct Builder {
-    tree: Tree,
-    argument_lists: Vec<bool>,
+#[derive(Default)]
+pub(super) struct Builder {
+    pub tree: Tree,
+    pub argument_lists: Vec<bool>,
+    pub recovery: Recovery,
 }
 
 thread_local! {
@@ -20,19 +24,24 @@ thread_local! {
 }
 
 pub fn parse(text: &str) -> Parsed {
-    let state = State::new(text, |tokens| Builder {
-        tree: Tree::default(),
+    let state = State::new(text, Notation::Epcf, |tokens| Builder {
         argument_lists: lookahead::argument_lists(tokens),
+        ..Builder::default()
     });
-    let (item, mut state) = GRAMMAR.with(|grammar| state.run(grammar));
+    GRAMMAR.with(|grammar| parse_with(state, grammar))
+}
+
+pub(super) fn parse_with(state: State<Builder>, grammar: &BoxedRule<Builder, Item>) -> Parsed {
+    let (item, mut state) = state.run(grammar);
     let mut item = item.unwrap_or(Item::Empty);
     if state.too_deep || state.tree.tree.depth(&item) > MAX_DEPTH {
         state.errors = vec![state.depth_error()];
         (item, state.tree.tree) = emptied(item, &state);
     }
     let spelt_both_ways = state.tokens.iter().filter(|token| token.kind.has_two_spellings());
-    let unicode_balance =
-        spelt_both_ways.map(|token| if text[token.span.range()].is_ascii() { -1 } else { 1 }).sum();
+    let unicode_balance = spelt_both_ways
+        .map(|token| if state.text[token.span.range()].is_ascii() { -1 } else { 1 })
+        .sum();
     state.tree.tree.shrink();
     let span = state.bytes(0, state.tokens.len());
     Parsed { item, span, tree: state.tree.tree, errors: state.errors, unicode_balance }

@@ -29,16 +29,19 @@ pub fn term() -> Term {
         let argument = just(Kind::CentreDot)
             .ignore_then(required(atom.clone()))
             .or(term_ahead().ignore_then(atom.clone()));
-        let apply = chain(required(atom), argument.map(|argument| (None, argument)));
-        let operator = |kind, operator| just(kind).to(Some(operator));
-        let times =
-            operator(Kind::Times, Operator::Multiply).or(operator(Kind::Slash, Operator::Divide));
-        let product = chain(apply.clone(), times.then(apply));
-        let plus =
-            operator(Kind::Plus, Operator::Add).or(operator(Kind::Minus, Operator::Subtract));
-        chain(product.clone(), plus.then(product))
+        arithmetic(chain(required(atom), argument.map(|argument| (None, argument))))
     })
     .boxed()
+}
+
+/// Sums of products of `apply`.
+pub fn arithmetic(apply: Term) -> Term {
+    let operator = |kind, operator| just(kind).to(Some(operator));
+    let times =
+        operator(Kind::Times, Operator::Multiply).or(operator(Kind::Slash, Operator::Divide));
+    let product = chain(apply.clone(), times.then(apply));
+    let plus = operator(Kind::Plus, Operator::Add).or(operator(Kind::Minus, Operator::Subtract));
+    chain(product.clone(), plus.then(product))
 }
 
 /// `term [':' type]`
@@ -82,7 +85,7 @@ pub fn equation(value: Term) -> impl Rule<Builder, Binding> {
 }
 
 /// Folds to the left. An operand without an operator is an argument.
-fn chain(first: Term, next: impl Rule<Builder, (Option<Operator>, ExprId)>) -> Term {
+pub fn chain(first: Term, next: impl Rule<Builder, (Option<Operator>, ExprId)>) -> Term {
     let folded = first.foldl_with(next.repeated(), |left, (operator, right), extra| {
         let tree = &mut extra.state().tree.tree;
         let expr = operator
@@ -131,7 +134,7 @@ fn atom(term: Term) -> Term {
     .boxed()
 }
 
-fn number(state: &mut State<Builder>, after: usize) -> Expr {
+pub fn number(state: &mut State<Builder>, after: usize) -> Expr {
     Nat::parse(&digits_of(state.spelling(after - 1))).map(Expr::Number).unwrap_or_else(|| {
         let message = format!("this numeral is past {}", Limit::NumberSize);
         state.report(after - 1, |state| {

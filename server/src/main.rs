@@ -5,6 +5,7 @@ mod base;
 mod eval;
 mod lang;
 mod machine;
+mod semantics;
 mod syntax;
 mod types;
 mod view;

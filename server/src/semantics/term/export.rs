@@ -44,7 +44,12 @@ impl Exporter {
 
     /// A binder that no index refers to.
     pub fn binder(&mut self, name: &Name, kind: BinderKind) -> BinderId {
-        self.terms.add_binder(Binder { name: name.clone(), span: Span::default(), kind })
+        self.terms.add_binder(Binder {
+            name: name.clone(),
+            span: Span::default(),
+            kind,
+            annotation: None,
+        })
     }
 
     /// A binder that index 0 refers to, until `leave`.

@@ -46,7 +46,8 @@ impl Translator {
     ) -> Result<(Terms, TermId), Limit> {
         let term = self.load(terms, root, run)?;
         let translated = self.translate(&term, false, run);
-        if self.defined.insert(name.clone()) && Predeclared::named(name).is_none() {
+        if self.defined.insert(name.clone()) && Predeclared::ALL.iter().all(|(own, _)| own != name)
+        {
             self.unfoldable.insert(name.clone(), term);
         } else {
             self.unfoldable.clear();

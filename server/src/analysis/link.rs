@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Document, Role};
-use crate::lang::{Program, TermId, Terms, Unit, UnitId};
+use crate::lang::{Dialect, Program, Rules, TermId, Terms, Unit, UnitId};
 
 /// The position of the item whose error keeps a term from running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +70,9 @@ impl Document {
                 origin: self.origin(at),
             }
         };
-        Ok(Program { units: needed.into_iter().map(unit).collect(), rules: self.mode().rules })
+        let mode = self.mode();
+        let well_typed = mode.typed && !Dialect::of(mode.notation).runs_ill_typed;
+        let rules = Rules { well_typed, ..mode.rules };
+        Ok(Program { units: needed.into_iter().map(unit).collect(), rules })
     }
 }

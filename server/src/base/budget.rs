@@ -106,6 +106,23 @@ impl Meter {
         }
     }
 
+    /// Accounts for steps that an engine counted by itself.
+    pub fn steps(&mut self, count: u64) -> Result<(), Limit> {
+        self.steps_taken += count;
+        match self.budget.steps {
+            Some(most) if self.steps_taken > most => Err(Limit::Steps(most)),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn steps_left(&self) -> u64 {
+        self.budget.steps.map_or(u64::MAX, |most| most.saturating_sub(self.steps_taken))
+    }
+
+    pub fn memory_limit(&self) -> usize {
+        self.budget.memory
+    }
+
     /// Accounts for work that is no step, such as translating, typing or adding long numbers.
     /// A unit is roughly one node visited.
     #[inline]

@@ -95,11 +95,7 @@ pub fn evaluate(program: &Program, meter: &mut Meter, output: &mut Output) -> Re
         }
     }
     let value = machine.run(closed(program.main(), program[program.main()].root))?;
-    Ok(match machine.view(value) {
-        View::Number(number) => Value::Number(number),
-        View::Boolean(truth) => Value::Boolean(truth),
-        View::Term(..) => Value::Function(read_back(program, &machine, value)),
-    })
+    Ok(read_back(program, &machine, value))
 }
 
 impl<'a> Machine<'a> {
@@ -326,15 +322,20 @@ impl Memory for Machine<'_> {
         if let Cell::Evaluated(value) = self.cells[address] { value } else { address }
     }
 
-    fn view(&self, resolved: Address) -> View<Address> {
+    fn view(&self, resolved: Address) -> View {
         match self.cells[resolved] {
             Cell::Number(ref number) => View::Number(number.clone()),
             Cell::Boolean(truth) => View::Boolean(truth),
             Cell::Function(code) | Cell::Suspended(code) | Cell::Running(code) => {
-                View::Term(code.site, self.variables(code).collect())
+                View::Term(code.site)
             }
             Cell::Evaluated(value) => self.view(value),
         }
+    }
+
+    fn variable(&self, term: Address, binder: BinderId) -> Option<Address> {
+        let (Cell::Function(code) | Cell::Suspended(code)) = self.cells[term] else { return None };
+        Some(self.look_up(binder, code))
     }
 
     fn definitions(&self) -> Vec<(UnitId, Address)> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::base::limits::MAX_DEPTH;
 use crate::base::{Integer, Name, Span, deeper};
 use crate::lang::{
-    BinderId, Closure, GlobalId, Node, Program, Site, SubstitutionId, TermId, Terms, UnitId,
+    BinderId, Closure, GlobalId, Node, Program, Site, SubstitutionId, TermId, Terms, UnitId, Value,
 };
 
 /// The most nodes in a term that is read back. Sharing can make one exponentially large.
@@ -20,21 +20,31 @@ pub trait Memory {
     /// The address of the value, if this one is of a suspension that has been evaluated.
     fn resolve(&self, address: Self::Address) -> Self::Address;
 
-    fn view(&self, resolved: Self::Address) -> View<Self::Address>;
+    fn view(&self, resolved: Self::Address) -> View;
+
+    /// What a free variable of a `View::Term` holds. It need not know those of explicit substitutions.
+    fn variable(&self, term: Self::Address, binder: BinderId) -> Option<Self::Address>;
 
     /// Where the definitions that the run met are kept.
     fn definitions(&self) -> Vec<(UnitId, Self::Address)>;
 }
 
-pub enum View<Address> {
+pub enum View {
     Number(Integer),
     Boolean(bool),
-    /// A term with its free variables. Those of explicit substitutions may be left out.
-    Term(Site, FxHashMap<BinderId, Address>),
+    Term(Site),
+}
+
+pub fn read_back<M: Memory>(program: &Program, memory: &M, value: M::Address) -> Value {
+    match memory.view(memory.resolve(value)) {
+        View::Number(number) => Value::Number(number),
+        View::Boolean(truth) => Value::Boolean(truth),
+        View::Term(_) => Value::Function(function(program, memory, value)),
+    }
 }
 
 /// `None` if the term would be too large or too deep.
-pub fn read_back<M: Memory>(
+fn function<M: Memory>(
     program: &Program,
     memory: &M,
     function: M::Address,
@@ -56,7 +66,7 @@ pub fn read_back<M: Memory>(
         terms: Terms::default(),
         depth: 0,
     };
-    let root = reader.unfolded(memory.view(memory.resolve(function)))?;
+    let root = reader.unfolded(memory.resolve(function))?;
     Some((reader.terms, root))
 }
 
@@ -81,7 +91,8 @@ struct Reader<'a, M: Memory> {
 /// What the variables mean in one copy of a source term.
 struct Scope<Address> {
     unit: UnitId,
-    free: FxHashMap<BinderId, Address>,
+    /// Where its free variables are. `None` if it is closed.
+    holder: Option<Address>,
     bound: FxHashMap<BinderId, BinderId>,
 }
 
@@ -102,18 +113,19 @@ impl<'a, M: Memory> Reader<'a, M> {
         self.add(Node::Global(id))
     }
 
-    fn unfolded(&mut self, view: View<M::Address>) -> Option<TermId> {
-        match view {
+    fn unfolded(&mut self, resolved: M::Address) -> Option<TermId> {
+        match self.memory.view(resolved) {
             View::Number(number) => self.add(Node::Number(number)),
             View::Boolean(truth) => self.add(Node::Boolean(truth)),
-            View::Term(Site { unit, term }, free) => {
-                self.term(term, &mut Scope { unit, free, bound: FxHashMap::default() })
+            View::Term(Site { unit, term }) => {
+                let holder = Some(resolved);
+                self.term(term, &mut Scope { unit, holder, bound: FxHashMap::default() })
             }
         }
     }
 
     fn closed(&mut self, unit: UnitId, term: TermId) -> Option<TermId> {
-        self.unfolded(View::Term(Site { unit, term }, FxHashMap::default()))
+        self.term(term, &mut Scope { unit, holder: None, bound: FxHashMap::default() })
     }
 
     fn variable(&mut self, binder: BinderId, scope: &Scope<M::Address>) -> Option<TermId> {
@@ -121,7 +133,7 @@ impl<'a, M: Memory> Reader<'a, M> {
             return self.add(Node::Variable(copy));
         }
         let source = &self.program[scope.unit].terms;
-        let Some(&address) = scope.free.get(&binder) else {
+        let Some(address) = scope.holder.and_then(|term| self.memory.variable(term, binder)) else {
             let terms = self.substituted.entry(scope.unit).or_insert_with(|| substituted(source));
             let term = *terms.get(&binder)?;
             return self.closed(scope.unit, term);
@@ -132,12 +144,11 @@ impl<'a, M: Memory> Reader<'a, M> {
                 *itself.get_or_insert_with(|| self.terms.add_binder(source[binder].clone()));
             return self.add(Node::Variable(itself));
         }
-        let view = self.memory.view(address);
-        if let (View::Term(..), Some(name)) = (&view, self.named.get(&address)) {
+        if let (View::Term(_), Some(name)) = (self.memory.view(address), self.named.get(&address)) {
             return self.global(name);
         }
         self.open.insert(address, None);
-        let body = self.unfolded(view)?;
+        let body = self.unfolded(address)?;
         let Some(parameter) = self.open.remove(&address)? else { return Some(body) };
         let substitution = SubstitutionId::EMPTY;
         let functional = self.add(Node::Lambda { parameter, body, substitution })?;

@@ -27,7 +27,12 @@ const TRUE: (&str, Predeclared) = ("true", Predeclared::True);
 const FALSE: (&str, Predeclared) = ("false", Predeclared::False);
 
 const EPCF: Dialect = Dialect {
-    rules: Rules { strategy: Strategy::ByName, signed: false, evaluated_definitions: false },
+    rules: Rules {
+        strategy: Strategy::ByName,
+        signed: false,
+        evaluated_definitions: false,
+        well_typed: false,
+    },
     polymorphic_let: true,
     runs_ill_typed: false,
     annotated_parameters: false,

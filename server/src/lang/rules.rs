@@ -19,6 +19,9 @@ pub struct Rules {
     /// Whether a top-level definition is evaluated once, in its own item, and not at each use.
     /// What it prints on the way then belongs to that item, and its users do not print it again.
     pub evaluated_definitions: bool,
+    /// Whether the program is known to have a type, so that no operand is of the wrong kind.
+    /// It changes no result, only what an engine may assume.
+    pub well_typed: bool,
 }
 
 impl Rules {

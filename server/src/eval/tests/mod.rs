@@ -1,3 +1,7 @@
+mod bounds;
+mod sources;
+mod twin;
+
 use super::evaluate;
 use crate::base::Budget;
 use crate::lang::{Output, Stop, Style, Value, print};
@@ -72,4 +76,38 @@ fn a_function_is_read_back_with_its_definitions_folded() {
     check("fix (\\f x. f x)", "\\x. fix (\\f x. f x) x");
     check("k = 1\nf = \\x. k\nk = 2\nf", "\\x. 1");
     check("(\\x. (\\z. y) <y <- 3>) 1", "\\z. 3");
+}
+
+#[test]
+fn an_early_argument_does_not_change_the_outcome() {
+    let spin = "spin = fix (\\f x. f (succ x))\n";
+    let limit = "the step limit of 1,000,000";
+    check(&format!("{spin}f = \\x y. ifz(y, x, x)\nf (spin 0) (1 / 0)"), "DivisionByZero");
+    check(&format!("{spin}f = \\x y. 1 / y + x\nf (spin 0) 0"), "DivisionByZero");
+    check(
+        &format!("-- epcf: types=off\n{spin}f = \\x y. ifz(y, x, x)\nf (spin 0) f"),
+        "NotANumber",
+    );
+    check("f = fix (\\f x y. ifz(y, x, f x (succ y)))\nf (1 / 0) 1", limit);
+}
+
+#[test]
+fn numbers_cross_the_size_of_a_word() {
+    check("4611686018427387903 + 1", "4611686018427387904");
+    check("pred 4611686018427387904 - 4611686018427387902", "1");
+    check("fix (\\f n. ifz(n, 1, n * f (pred n))) 25", "15511210043330985984000000");
+}
+
+#[test]
+fn printing_goes_left_to_right_and_by_name_at_each_use() {
+    let printed = |source: &str, evaluated_definitions| {
+        let mut program = sources::printing(testing::program(source));
+        program.rules.evaluated_definitions = evaluated_definitions;
+        let mut output = Output::within(100);
+        evaluate(&program, &mut Budget::of_steps(100).start(), &mut output).unwrap();
+        output.text().replace('\n', " ")
+    };
+    let source = "say = \\x. x\nk = say 7\n(\\x y. y + y + k + say 3) (say 1) (say 2)";
+    assert_eq!(printed(source, false), "2 2 7 3 ");
+    assert_eq!(printed(&format!("-- epcf: strategy=cbv\n{source}"), true), "1 2 3 ");
 }

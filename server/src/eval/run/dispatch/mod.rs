@@ -2,14 +2,17 @@
 //!
 //! All of it is inlined into one function, so that the processor's fields live in registers.
 
+mod closures;
+mod shortcuts;
+mod thunks;
+
+use std::hint::black_box;
+
 use super::Machine;
 use super::heap::Heap;
-use crate::eval::code::{Condition, Label, Op, Register, UPDATE};
+use crate::eval::code::{Label, Op, Register};
 use crate::eval::compile::Compiled;
-use crate::eval::word::{Header, State, Word};
-
-/// How far `is_eager` follows closures inside closures.
-const EAGERNESS_DEPTH: usize = 3;
+use crate::eval::word::Word;
 
 /// Why the loop stopped.
 pub enum Pause {
@@ -36,11 +39,9 @@ pub fn return_word(pc: usize, distance: usize) -> Word {
     Word((pc as i64) << 32 | (distance as i64) << 1)
 }
 
-/// The registers of `Op::Update` lie between a return word and the thunk's own frame.
-const UPDATE_FRAME: usize = 3;
-
 pub struct Processor<'a> {
     compiled: &'a Compiled,
+    ops: &'a [Op],
     stack: &'a mut [Word],
     heap: &'a mut Heap,
     statics: &'a [Word],
@@ -59,6 +60,7 @@ impl Processor<'_> {
         let ops = &machine.compiled.code.ops[..];
         let mut processor = Processor {
             compiled: machine.compiled,
+            ops,
             stack: &mut machine.stack,
             heap: &mut machine.heap,
             statics: &machine.statics,
@@ -114,7 +116,10 @@ impl Processor<'_> {
             Op::Load { to, index } => {
                 self.write(to, self.heap.resolve(self.statics[index as usize]))
             }
-            Op::Add { to, left, right } => self.binary(to, left, right, i64::checked_add),
+            Op::Add { to, left, right } => {
+                let flow = self.binary(to, left, right, i64::checked_add);
+                self.and_return(flow)
+            }
             Op::Subtract { to, left, right } => self.binary(to, left, right, subtract),
             Op::Multiply { to, left, right } => {
                 self.binary(to, left, right, |a, b| (a >> 1).checked_mul(b))
@@ -123,10 +128,12 @@ impl Processor<'_> {
                 self.binary(to, left, right, |a, b| a.checked_div(b)?.checked_mul(2))
             }
             Op::AddImmediate { to, left, right } => {
-                self.unary(to, left, |a| a.checked_add(right.into()))
+                let flow = self.unary(to, left, |a| a.checked_add(right.into()));
+                self.and_return(flow)
             }
             Op::SubtractImmediate { to, left, right } => {
-                self.unary(to, left, |a| subtract(a, right.into()))
+                let flow = self.unary(to, left, |a| subtract(a, right.into()));
+                self.and_call(flow)
             }
             Op::IsZero { to, from } => self.unary(to, from, |a| Some(Word::boolean(a == 0).0)),
             Op::Jump { target } => self.jump_if(true, target),
@@ -158,22 +165,15 @@ impl Processor<'_> {
             },
             Op::Allocate { to, shape } => self.allocate(to, shape),
             Op::Argument { to, closure, shape } => self.argument(to, closure, shape),
-            Op::Fix { to, closure } => match self.read(closure) {
-                word if word.is_closure() => {
-                    let header = self.with_one_more(self.heap.header(word));
-                    let knot = self.heap.extend(word, header, self.heap.next(header));
-                    self.write(to, knot)
-                }
-                _ => Flow::Stuck(closure, closure),
-            },
+            Op::Fix { to, closure } => self.fix(to, closure),
             Op::Call { to, target } => {
                 self.push_frame(to);
-                self.go(target)
+                self.call(target)
             }
-            Op::TailCall { target } => self.go(target),
+            Op::TailCall { target } => self.call(target),
             Op::MoveAndTailCall { to, from, target } => {
                 self.write(to, self.read(from));
-                self.go(target)
+                self.call(target)
             }
             Op::Apply { to, closure, argument } => self.apply(Some(to), closure, argument),
             Op::TailApply { closure, argument } => self.apply(None, closure, argument),
@@ -227,6 +227,8 @@ impl Processor<'_> {
     #[inline(always)]
     fn jump_if(&mut self, condition: bool, target: Label) -> Flow {
         if condition {
+            // Keeps this a branch. A conditional move would make the next fetch wait for the test.
+            black_box(());
             self.pc = target as usize;
         }
         Flow::Next
@@ -251,173 +253,4 @@ impl Processor<'_> {
         self.base -= (back as u32 >> 1) as usize;
         self.go((back >> 32) as Label)
     }
-
-    /// Starts the function of a closure or thunk, with its slots as the first registers.
-    #[inline(always)]
-    fn enter(&mut self, object: Word, header: Header) -> Flow {
-        for slot in 0..header.slots() {
-            self.stack[self.base + slot] = self.heap.slot(object, slot);
-        }
-        self.go(self.compiled.code.routines[header.function()].entry)
-    }
-
-    #[inline(always)]
-    fn allocate(&mut self, to: Register, shape: u32) -> Flow {
-        let (shape, frame) = (&self.compiled.code.shapes[shape as usize], &self.stack[self.base..]);
-        let slots = shape.registers.iter().map(|&register| frame[register as usize]);
-        let object = self.heap.allocate(shape.header, slots);
-        self.write(to, object)
-    }
-
-    #[inline(always)]
-    fn with_one_more(&self, header: Header) -> Header {
-        let (function, slots) = (header.function(), header.slots() + 1);
-        let lacking = self.compiled.code.routines[function].arity as usize - slots;
-        Header::new(State::lacking(lacking), function, slots)
-    }
-
-    /// A tail call if there is no register for the result.
-    #[inline(always)]
-    fn apply(&mut self, to: Option<Register>, closure: Register, argument: Register) -> Flow {
-        let (object, argument) = (self.read(closure), self.read(argument));
-        if !object.is_closure() {
-            return Flow::Stuck(closure, closure);
-        }
-        let header = self.heap.header(object);
-        if header.is(State::Partial) {
-            let longer = self.heap.extend(object, self.with_one_more(header), argument);
-            return match to {
-                // The copying is work, so it counts as a call.
-                Some(to) => {
-                    self.write(to, longer);
-                    Flow::Step
-                }
-                None => self.leave(longer),
-            };
-        }
-        if let Some(to) = to {
-            self.push_frame(to);
-        }
-        self.write(header.slots() as Register, argument);
-        self.enter(object, header)
-    }
-
-    #[inline(always)]
-    fn argument(&mut self, to: Register, closure: Register, shape: u32) -> Flow {
-        let object = self.read(closure);
-        if object.is_thunk() {
-            return Flow::Stuck(closure, closure);
-        }
-        if !is_eager(self.compiled, self.heap, object, EAGERNESS_DEPTH) {
-            return self.allocate(to, shape);
-        }
-        let shape = &self.compiled.code.shapes[shape as usize];
-        for (slot, &register) in shape.registers.iter().enumerate() {
-            self.write(to + 1 + slot as Register, self.read(register));
-        }
-        self.push_frame(to);
-        self.go(self.compiled.code.routines[shape.header.function()].entry)
-    }
-
-    /// Evaluates the first of the registers that holds a thunk, to try the instruction again.
-    #[inline(always)]
-    fn unstick(&mut self, first: Register, second: Register) -> Flow {
-        self.pc -= 1;
-        let register = if self.read(first).is_thunk() { first } else { second };
-        let word = self.read(register);
-        if !word.is_thunk() {
-            return Flow::Pause(Pause::Rare);
-        }
-        let word = self.heap.resolve(word);
-        if !word.is_thunk() {
-            return self.write(register, word);
-        }
-        let wanted_at = self.base + register as usize;
-        self.push_frame(self.compiled.code.tops[self.pc]);
-        self.push_update(word, wanted_at);
-        self.start(word)
-    }
-
-    #[inline(always)]
-    fn push_update(&mut self, thunk: Word, wanted_at: usize) {
-        *self.printed_below = self.base.min(*self.printed_below);
-        let back = return_word(UPDATE as usize, UPDATE_FRAME);
-        let frame = [Word(2 * wanted_at as i64), thunk, back];
-        self.stack[self.base..][..UPDATE_FRAME].copy_from_slice(&frame);
-        self.base += UPDATE_FRAME;
-    }
-
-    #[inline(always)]
-    fn start(&mut self, thunk: Word) -> Flow {
-        let header = self.heap.header(thunk);
-        if header.is(State::Running) {
-            return Flow::Pause(Pause::Diverges);
-        }
-        self.heap.set_state(thunk, State::Running);
-        self.enter(thunk, header)
-    }
-
-    /// Evaluates a thunk in place of the present frame.
-    #[inline(always)]
-    fn return_thunk(&mut self, thunk: Word) -> Flow {
-        let thunk = self.heap.resolve(thunk);
-        if !thunk.is_thunk() {
-            return self.leave(thunk);
-        }
-        let updates = self.stack[self.base - 1] == return_word(UPDATE as usize, UPDATE_FRAME);
-        if !updates || self.compiled.ir.prints {
-            self.push_update(thunk, self.base);
-            return self.start(thunk);
-        }
-        // It has the value of the thunk that is running, so a chain of them takes no stack.
-        let flow = self.start(thunk);
-        self.heap.update(thunk, self.stack[self.base - 2]);
-        flow
-    }
-
-    #[inline(always)]
-    fn update(&mut self) -> Flow {
-        let (Word(wanted_at), thunk, value) = (self.read(0), self.read(1), self.read(2));
-        if self.base < *self.printed_below {
-            *self.printed_below = self.base;
-            self.heap.set_state(thunk, State::Suspended);
-        } else {
-            self.heap.update(thunk, value);
-        }
-        self.stack[wanted_at as usize / 2] = value;
-        self.leave(value)
-    }
-}
-
-/// Whether `word` is a closure that evaluates its argument before anything else that could fail.
-#[inline(always)]
-fn is_eager(compiled: &Compiled, heap: &mut Heap, word: Word, depth: usize) -> bool {
-    word.is_closure() && {
-        let header = heap.header(word);
-        header.is(State::Eager)
-            || header.is(State::Ready)
-                && compiled.eagerness[header.function()].as_ref().is_some_and(|conditions| {
-                    depth > 0 && meets(compiled, heap, word, conditions, depth - 1)
-                })
-    }
-}
-
-#[inline(never)]
-fn meets(
-    compiled: &Compiled,
-    heap: &mut Heap,
-    closure: Word,
-    conditions: &[Condition],
-    depth: usize,
-) -> bool {
-    let eager = conditions.iter().all(|&condition| match condition {
-        Condition::Evaluated(slot) => !heap.resolve(heap.slot(closure, slot)).is_thunk(),
-        Condition::Eager(slot) => {
-            is_eager(compiled, heap, heap.resolve(heap.slot(closure, slot)), depth)
-        }
-    });
-    if eager {
-        heap.set_state(closure, State::Eager);
-    }
-    eager
 }

@@ -57,6 +57,9 @@ impl Document {
         let diagnostic = finding.diagnostic.clone().shifted(self.origin(position));
         let declared = self.item(position).declared();
         let label = match &finding.elsewhere {
+            None if suggests && diagnostic.code == Code::Untypable => {
+                return self.trace_flaw(position, diagnostic);
+            }
             None => None,
             Some(Elsewhere::Signature(message)) => declared
                 .and_then(|(_, ident)| self.resolve(Role::Signature, &ident.name, position))

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::index::Key;
 use crate::base::Span;
 use crate::lang::{Body, Checked};
+use crate::syntax::eam::{self, Form};
 use crate::syntax::{self, Ident, Notation, Parsed};
 
 /// The three ways in which an item can declare a name.
@@ -42,6 +43,10 @@ impl Source {
             syntax::Item::Definition(binding) => Some((Role::Definition, &binding.ident)),
             syntax::Item::Signature(ident, _) => Some((Role::Signature, ident)),
             syntax::Item::Alias(ident, _) => Some((Role::Alias, ident)),
+            syntax::Item::Machines(item) => match &item.form {
+                Form::Definition(ident, _) => Some((Role::Definition, ident)),
+                Form::Expression(_) | Form::Assert(..) => None,
+            },
             _ => None,
         }
     }
@@ -82,11 +87,20 @@ impl Item {
         self.source.declared()
     }
 
+    /// Its tree, if it is a definition, an expression or an assertion of an `.eam` file.
+    pub fn machines(&self) -> Option<&eam::Item> {
+        if let syntax::Item::Machines(item) = &self.source.parsed.item { Some(item) } else { None }
+    }
+
     pub fn kind(&self) -> ItemKind {
         match (&self.source.parsed.item, self.declared()) {
             (_, Some((role, _))) => ItemKind::Declaration(role),
             (syntax::Item::Expression(_), _) => ItemKind::Expression,
             (syntax::Item::Assert(..), _) => ItemKind::Assert,
+            (syntax::Item::Machines(item), _) => match item.form {
+                Form::Assert(..) => ItemKind::Assert,
+                _ => ItemKind::Expression,
+            },
             _ => ItemKind::Empty,
         }
     }

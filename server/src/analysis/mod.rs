@@ -2,6 +2,7 @@
 
 mod diagnostics;
 mod document;
+mod eam;
 mod index;
 mod item;
 mod link;
@@ -16,6 +17,7 @@ mod course_tests;
 mod tests;
 
 pub use document::Document;
+pub use eam::{Assembly, Unassembled};
 pub use item::{Item, ItemKind, Role};
 pub use link::Blocked;
 pub use settings::{Choices, Mode, Preferences, Reason};

@@ -11,7 +11,7 @@ use super::document::Slot;
 use super::index::{Key, bit};
 use super::item::Source;
 use super::resplit::Window;
-use super::{Document, Item, Role};
+use super::{Document, Item, Role, eam};
 use crate::base::Name;
 use crate::lang::{self, CheckOptions, Environment, Export, WrittenType};
 use crate::syntax;
@@ -135,7 +135,12 @@ impl Document {
         let source = self.item(position).source.clone();
         let mut above = Above { document: self, position, uses: Vec::new() };
         let options = CheckOptions { typed: self.mode().typed, style: self.style() };
-        let checked = lang::check(&source.text, &source.parsed, &mut above, options);
+        let checked = match &source.parsed.item {
+            syntax::Item::Machines(item) => {
+                eam::check(item, &source.parsed.errors, &mut above, options)
+            }
+            _ => lang::check(&source.text, &source.parsed, &mut above, options),
+        };
         let mut uses = above.uses;
         uses.sort_unstable();
         uses.dedup();
@@ -147,14 +152,14 @@ impl Document {
 }
 
 /// The items above one position. It notes each question, to know when to ask again.
-struct Above<'a> {
+pub(super) struct Above<'a> {
     document: &'a Document,
     position: usize,
     uses: Vec<Key>,
 }
 
 impl Above<'_> {
-    fn export(&mut self, role: Role, name: &Name) -> Option<&Export> {
+    pub(super) fn export(&mut self, role: Role, name: &Name) -> Option<&Export> {
         self.uses.push((role, name.clone()));
         let position = self.document.resolve(role, name, self.position)?;
         Some(&self.document.item(position).checked.export)

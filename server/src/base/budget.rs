@@ -96,6 +96,12 @@ pub struct Meter {
 }
 
 impl Meter {
+    /// A meter for a part of the work, with the same deadline, which allows it `steps` at most.
+    pub fn within(&self, steps: u64) -> Self {
+        let steps = Some(self.budget.steps.map_or(steps, |most| most.min(steps)));
+        Self { budget: Budget { steps, ..self.budget.clone() }, steps_taken: 0, ..*self }
+    }
+
     /// Accounts for one step of an engine.
     #[inline]
     pub fn step(&mut self, memory: impl FnOnce() -> usize) -> Result<(), Limit> {

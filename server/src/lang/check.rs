@@ -55,7 +55,7 @@ pub fn check(
     options: CheckOptions,
 ) -> Checked {
     let mut checked = match &parsed.item {
-        Item::Empty => Checked::default(),
+        Item::Empty | Item::Machines(_) => Checked::default(),
         Item::Signature(_, ty) => declaration(parsed, *ty, above, options, Export::Signature),
         Item::Alias(_, ty) => declaration(parsed, *ty, above, options, Export::Alias),
         Item::Definition(_) | Item::Assert(..) | Item::Expression(_) => {
@@ -80,7 +80,7 @@ pub fn check(
     checked
 }
 
-fn redefinition(ident: &Ident) -> Finding {
+pub fn redefinition(ident: &Ident) -> Finding {
     let message = format!(
         "`{}` is defined again, which hides the earlier one from here on",
         excerpt(&ident.name)
@@ -91,7 +91,7 @@ fn redefinition(ident: &Ident) -> Finding {
     }
 }
 
-pub(super) fn type_too_large(span: Span, limit: Limit) -> Diagnostic {
+pub fn type_too_large(span: Span, limit: Limit) -> Diagnostic {
     Diagnostic::error(Code::Limit, span, format!("a type here is past {limit}"))
 }
 

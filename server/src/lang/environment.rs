@@ -11,6 +11,8 @@ pub enum Export {
     #[default]
     Nothing,
     Definition(Option<Scheme>),
+    /// A definition in an `.eam` file that is a numeral, which is more than its type tells.
+    Numeral,
     Signature(Option<WrittenType>),
     Alias(Option<WrittenType>),
 }
@@ -48,4 +50,4 @@ impl From<Diagnostic> for Finding {
 }
 
 /// No item reports more, so that a report is never slower than the check.
-pub(super) const MAX_FINDINGS: usize = 100;
+pub const MAX_FINDINGS: usize = 100;

@@ -19,9 +19,9 @@ mod style;
 mod term;
 mod written;
 
-pub use check::{Body, CheckOptions, Checked, check};
+pub use check::{Body, CheckOptions, Checked, check, redefinition, type_too_large};
 pub use dialect::Dialect;
-pub use environment::{Elsewhere, Environment, Export, Finding};
+pub use environment::{Elsewhere, Environment, Export, Finding, MAX_FINDINGS};
 pub use focus::Focus;
 pub use infer::Typing;
 pub use lower::SourceMap;

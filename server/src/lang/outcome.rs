@@ -38,6 +38,8 @@ pub enum Fault {
     NotAFunction,
     NotANumber,
     NotABoolean,
+    /// A translation to plain addressing machines met more than the λ-calculus has.
+    NotPure,
 }
 
 impl fmt::Display for Fault {
@@ -48,6 +50,10 @@ impl fmt::Display for Fault {
             Self::Free(name) => write!(f, "it needs the value of `{name}`, which is not defined"),
             Self::NotAFunction => write!(f, "it applies something that is not a function"),
             Self::NotANumber => write!(f, "it needs a number and gets something else"),
+            Self::NotPure => write!(
+                f,
+                "plain addressing machines have only variables, abstractions and applications"
+            ),
             Self::NotABoolean => write!(f, "it needs a boolean and gets something else"),
         }
     }

@@ -186,7 +186,8 @@ impl Literal {
     #[cold]
     fn err(&self, machines: &Machines, instruction: Instruction, number: Register) -> RunError {
         let within = machines.split(self.top.called).0;
-        RunError { instruction, within, found: self.read(number) }
+        let following = machines.instructions(self.top.program).count();
+        RunError { instruction, within, following, found: self.read(number) }
     }
 
     /// The address of the top machine as it is now.

@@ -2,6 +2,7 @@
 //! It knows nothing of editors.
 
 mod auxiliary;
+mod equivalence;
 mod instruction;
 mod literal;
 mod outcome;
@@ -13,13 +14,16 @@ mod table;
 mod tests;
 mod translate;
 mod typing;
+mod written;
 
 pub use auxiliary::{Auxiliary, Misnamed};
+pub use equivalence::{Difference, Doubt, End, Verdict, compare};
 pub use instruction::{Instruction, Register};
 pub use literal::{Literal, Running};
 pub use outcome::{Engine, Failure, Halt, RunError, run};
 pub use programs::Cursor;
 pub use show::Printer;
 pub use table::{Address, Machines, Registers};
-pub use translate::{Definition, Translation, translate};
+pub use translate::{Definition, Translation, translate, translate_to_am};
 pub use typing::{Derivation, Flaw, Inference, Rule, Typer, Untypable, type_of};
+pub use written::{assemble, instructions_of, validate};

@@ -44,6 +44,8 @@ pub struct RunError {
     pub instruction: Instruction,
     /// The machine whose program holds the instruction, as it was called, less its tape.
     pub within: Address,
+    /// How many instructions follow it there.
+    pub following: usize,
     pub found: Address,
 }
 

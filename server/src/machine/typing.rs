@@ -2,6 +2,8 @@
 //!
 //! The figure types each occurrence of an address afresh, so one scheme an address is enough.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::Instruction::{self, App, Call, Load, Pred, Succ, Test};
@@ -84,9 +86,37 @@ pub struct Derivation {
 pub struct Typer {
     schemes: FxHashMap<Address, Result<Scheme, Address>>,
     scheme_bytes: usize,
+    stand_ins: u32,
+    /// The type nodes that may still be made or visited. `None` leaves that to the meter.
+    work_left: Cell<Option<usize>>,
 }
 
 impl Typer {
+    /// One that gives up, with `Limit::TypeSize`, after so many type nodes in all.
+    pub fn with_most_work(work: usize) -> Self {
+        Self { work_left: Cell::new(Some(work)), ..Self::default() }
+    }
+
+    /// A new machine that has this type whatever its tape: `⟨(a), Call 0, []⟩`, for an `a` that is
+    /// assumed to have it. With `None` it has every type.
+    pub fn stand_in(&mut self, machines: &mut Machines, ty: Option<Scheme>) -> Address {
+        self.stand_ins += 1;
+        let assumed = machines.machine_of(u32::MAX - self.stand_ins, &[], Cursor::END);
+        let any = || {
+            let mut store = Store::default();
+            let variable = store.variable(Store::TOP);
+            Scheme::of(&store, variable)
+        };
+        self.schemes.insert(assumed, Ok(ty.unwrap_or_else(any)));
+        let program = machines.programs.of_runs([(Call(0), 1)].into_iter());
+        machines.machine_of(1, &[Some(assumed)], program)
+    }
+
+    pub fn is_stand_in(&self, machines: &Machines, head: Address) -> bool {
+        let held = machines.head(head).and_then(|head| machines.head(head.registers.get(0)?));
+        held.is_some_and(|held| held.registers.count() >= u32::MAX - self.stand_ins)
+    }
+
     /// The principal type, which may be too large to write out.
     pub fn scheme(
         &mut self,
@@ -106,7 +136,7 @@ impl Typer {
         store: &mut Store,
         meter: &mut Meter,
     ) -> Result<Derivation, Limit> {
-        self.type_all(machines, premises(machines, machine), meter)?;
+        self.type_all(machines, machines.held_by(machine), meter)?;
         self.infer(machines, machine, store, meter)
     }
 
@@ -122,7 +152,7 @@ impl Typer {
                 continue;
             }
             let before = pending.len();
-            let held = premises(machines, machine);
+            let held = machines.held_by(machine);
             meter.work(held.len(), || size_of_val(&*pending))?;
             pending.extend(held.into_iter().filter(|it| !self.schemes.contains_key(it)));
             if pending.len() > before {
@@ -174,16 +204,6 @@ impl Typer {
 
 /// A machine inside another may have a larger type than the whole, but not without bound.
 const MAX_SCHEME_BYTES: usize = 64 * MAX_TYPE_NODES;
-
-/// The machines that the rules for `machine` have premises about.
-fn premises(machines: &Machines, machine: Address) -> Vec<Address> {
-    if machines.is_numeral(machine) || machines.as_auxiliary(machine).is_some() {
-        return Vec::new();
-    }
-    let (head, mut held) = machines.split(machine);
-    held.extend(machines.parts(head).0.filled().iter().flatten());
-    held
-}
 
 enum Stopped {
     Flaw(Flaw),
@@ -294,6 +314,10 @@ impl Prover<'_> {
 
     fn spend(&mut self) -> Result<(), Stopped> {
         let work = self.store.work() - std::mem::replace(&mut self.spent, self.store.work());
+        if let Some(left) = self.typer.work_left.get() {
+            let left = left.checked_sub(work + 1).ok_or(Stopped::Limit(Limit::TypeSize))?;
+            self.typer.work_left.set(Some(left));
+        }
         let bytes =
             || self.typer.scheme_bytes + self.store.bytes() + size_of_val(&*self.inferences);
         self.meter.work(work + 1, bytes).map_err(Stopped::Limit)

@@ -9,6 +9,7 @@ impl Parsed {
         let tree = &self.tree;
         Some(match &self.item {
             Item::Empty => return None,
+            Item::Machines(item) => item.dump(),
             Item::Definition(binding) => format!("(definition {})", tree.dump_binding(binding)),
             Item::Signature(ident, ty) => {
                 format!("(signature {} {})", ident.name, tree.dump_type(*ty))

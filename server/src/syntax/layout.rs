@@ -22,15 +22,17 @@ pub(super) struct Placed {
     pub cut: (usize, bool),
 }
 
-pub fn split(text: &str) -> Vec<Chunk> {
-    let (tokens, places, last_cut) = place(text, Notation::Epcf);
+pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
+    let (tokens, places, last_cut) = place(text, notation);
     let mut cuts = vec![(0, true)];
     let mut indent = places.first().map_or(0, |first| first.indent);
     let mut depth = 0usize;
     for (index, (token, place)) in tokens.iter().zip(&places).enumerate() {
         let after_semicolon = index > 0 && tokens[index - 1].kind == Kind::Semicolon && depth == 0;
         let outdented = index > 0 && place.first_on_line && place.indent <= indent;
-        if after_semicolon || (outdented && line_starts_item(text, &tokens, &places, index)) {
+        if after_semicolon
+            || (outdented && line_starts_item(text, notation, &tokens, &places, index))
+        {
             cuts.push(place.cut);
             (indent, depth) = (place.indent, 0);
         }
@@ -55,7 +57,13 @@ pub(super) fn chunks(
     cuts.iter().zip(ends).map(chunk).collect()
 }
 
-fn line_starts_item(text: &str, tokens: &[Token], places: &[Placed], index: usize) -> bool {
+fn line_starts_item(
+    text: &str,
+    notation: Notation,
+    tokens: &[Token],
+    places: &[Placed],
+    index: usize,
+) -> bool {
     let awaits_name = match tokens[..index] {
         [.., last] if last.kind == Kind::Let => true,
         [.., before, last] => before.kind == Kind::Let && &text[last.span.range()] == "rec",
@@ -66,7 +74,9 @@ fn line_starts_item(text: &str, tokens: &[Token], places: &[Placed], index: usiz
     }
     let length = 1 + places[index + 1..].iter().take_while(|place| !place.first_on_line).count();
     let line = &tokens[index..index + length];
-    (tokens[index - 1].kind.can_end_term() && line[0].kind.can_start_term())
+    let starts_machine =
+        notation == Notation::Eam && matches!(line[0].kind, Kind::OpenAngle | Kind::Hash);
+    (tokens[index - 1].kind.can_end_term() && (line[0].kind.can_start_term() || starts_machine))
         || matches!(line[0].kind, Kind::Type | Kind::Assert)
         || lookahead::starts_with(line, &[Kind::Name, Kind::Colon])
         || lookahead::definition_head(line)
@@ -140,7 +150,8 @@ mod tests {
     #[track_caller]
     fn check(chunks: &[&str]) {
         let text = chunks.concat();
-        let found: Vec<_> = split(&text).iter().map(|chunk| &text[chunk.span.range()]).collect();
+        let found: Vec<_> =
+            split(&text, Notation::Epcf).iter().map(|chunk| &text[chunk.span.range()]).collect();
         assert_eq!(found, chunks);
     }
 

@@ -1,6 +1,7 @@
 //! Text to items to trees: the lexer, the layout rule and the grammar. It knows nothing of types.
 
 mod courses;
+pub mod eam;
 mod grammar;
 mod layout;
 mod lexer;
@@ -41,7 +42,7 @@ pub struct Parsed {
 /// Cuts a text into chunks of one item each.
 pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
     match notation {
-        Notation::Epcf => layout::split(text),
+        Notation::Epcf | Notation::Eam => layout::split(text, notation),
         Notation::Rosario | Notation::Imt | Notation::Smith => courses::split(text, notation),
     }
 }
@@ -50,6 +51,7 @@ pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
 pub fn parse(text: &str, notation: Notation) -> Parsed {
     match notation {
         Notation::Epcf => grammar::parse(text),
+        Notation::Eam => eam::parse(text),
         Notation::Rosario | Notation::Imt | Notation::Smith => courses::parse(text, notation),
     }
 }

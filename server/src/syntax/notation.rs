@@ -1,6 +1,6 @@
 //! The notations that a file can be written in, and the words of each.
 
-use super::{Kind, Token, courses, lexer};
+use super::{Kind, Token, courses, eam, lexer};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
@@ -12,16 +12,22 @@ pub enum Notation {
     Imt,
     /// Of Geoffrey Smith, at FIU.
     Smith,
+    /// Machines, and not terms.
+    Eam,
 }
 
 impl Notation {
     /// The ones that the `notation` setting can name.
-    pub const CHOICES: [Self; 4] = [Self::Epcf, Self::Rosario, Self::Imt, Self::Smith];
+    pub const CHOICES: [Self; 5] = [Self::Epcf, Self::Rosario, Self::Imt, Self::Smith, Self::Eam];
+
+    /// The ones that a file's text can tell apart.
+    pub const OF_TERMS: [Self; 4] = [Self::Epcf, Self::Rosario, Self::Imt, Self::Smith];
 
     /// The notation that a file with this extension always has.
     pub fn of_extension(extension: &str) -> Option<Self> {
         match extension {
             "epcf" => Some(Self::Epcf),
+            "eam" => Some(Self::Eam),
             "fd4" => Some(Self::Rosario),
             _ => None,
         }
@@ -33,6 +39,7 @@ impl Notation {
             Self::Rosario => "rosario",
             Self::Imt => "imt",
             Self::Smith => "smith",
+            Self::Eam => "eam",
         }
     }
 
@@ -76,10 +83,10 @@ impl Notation {
     }
 
     pub fn lex(self, text: &str) -> Box<dyn Iterator<Item = Token> + '_> {
-        if self.is_course() {
-            Box::new(courses::lex(text, self))
-        } else {
-            Box::new(lexer::lex(text))
+        match self {
+            Self::Epcf => Box::new(lexer::lex(text)),
+            Self::Eam => Box::new(eam::lex(text)),
+            Self::Rosario | Self::Imt | Self::Smith => Box::new(courses::lex(text, self)),
         }
     }
 }

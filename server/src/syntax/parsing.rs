@@ -156,6 +156,12 @@ impl<T: 'static> State<T> {
         }
     }
 
+    /// Symbols spelt in Unicode, less those spelt in ASCII.
+    pub fn unicode_balance(&self) -> i64 {
+        let spelt_both_ways = self.tokens.iter().filter(|token| token.kind.has_two_spellings());
+        spelt_both_ways.map(|it| if self.text[it.span.range()].is_ascii() { -1 } else { 1 }).sum()
+    }
+
     /// The one error of an item that is too deep.
     pub fn depth_error(&self) -> Diagnostic {
         let message = format!("this item is nested past {}", Limit::Depth);
@@ -310,7 +316,7 @@ pub fn unclosed<T: 'static>(state: &State<T>, opening: usize, at: usize) -> Diag
         .expected(at, &format!("`{close}`"))
         .with_label(span, format!("to close this `{open}`"));
     match (open, state.tokens[at].kind) {
-        ("(", Kind::Comma) => {
+        ("(", Kind::Comma) if state.notation != Notation::Eam => {
             error.with_help("Arguments are separated by spaces: write `f a b`, not `f(a, b)`.")
         }
         _ => error,

@@ -57,6 +57,11 @@ pub enum Kind {
     CloseSquare,
     OpenAngle,
     CloseAngle,
+    // Only `.eam` files have these.
+    Hash,
+    At,
+    Tilde,
+    EmptySet,
 
     LineComment,
     BlockComment,

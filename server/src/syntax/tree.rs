@@ -16,6 +16,8 @@ pub enum Item {
     Alias(Ident, TypeExprId),
     Assert(ExprId, ExprId),
     Expression(ExprId),
+    /// A definition, an expression or an assertion of an `.eam` file, with a tree of its own.
+    Machines(Box<super::eam::Item>),
 }
 
 /// A name at a place. It is `_` for a wildcard, and where a name is missing.

@@ -1,7 +1,9 @@
 //! What the tests of several modules share.
 
+mod machines;
 mod terms;
 
+pub use machines::written_machines;
 use proptest::test_runner::{Config, RngSeed};
 pub use terms::{numeric_terms, typed_terms};
 
@@ -38,6 +40,11 @@ pub const COURSE_FILES: [(&str, Notation, &str); 5] = [
     ("halve.pcf", Notation::Smith, "5"),
     ("pairs.pcf", Notation::Smith, "7"),
 ];
+
+/// An `.eam` file.
+pub fn machine_document(source: &str) -> Document {
+    Document::new(source, Preferences { extension: "eam".into(), ..Preferences::default() })
+}
 
 /// The position of the last item that has a term.
 pub fn last_term(document: &Document) -> usize {

@@ -1,18 +1,22 @@
 //! A translation as an `.eam` file, which reads back as the same machine.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::machine_line::definition_name;
+use super::listing_names::named_parts;
 use crate::base::text::counted;
-use crate::base::{Limit, Meter, Name, Symbols};
+use crate::base::{Limit, Meter, Name, Span, Symbols};
 use crate::lang::{Program, Site, Style, print};
 use crate::machine::{Address, Machines, Printer, Translation, Typer, Untypable};
 
 const WIDTH: usize = 100;
 const INDENT: usize = 2;
 
-/// A machine whose tapes nest deeper than this is cut into named parts.
-const MAX_NESTING: usize = 12;
+pub struct Listing {
+    pub text: String,
+    /// Each machine in the text, with the term in the source file that it translates. One that
+    /// lies inside another comes first.
+    pub links: Vec<(Span, Span)>,
+}
 
 pub fn listing(
     program: &Program,
@@ -21,10 +25,19 @@ pub fn listing(
     symbols: Symbols,
     meter: &mut Meter,
 ) -> Result<String, Limit> {
-    let machines = &*machines;
+    Ok(linked_listing(program, translation, machines, symbols, meter)?.text)
+}
+
+pub fn linked_listing(
+    program: &Program,
+    translation: &Translation,
+    machines: &Machines,
+    symbols: Symbols,
+    meter: &mut Meter,
+) -> Result<Listing, Limit> {
     let parts = named_parts(translation, machines, meter)?;
     let names: FxHashMap<_, _> = parts.iter().cloned().collect();
-    let name_of = |machine| machines.unapply(machine).and(names.get(&machine).cloned());
+    let name_of = |machine| names.get(&machine).filter(|_| machines.is_compound(machine)).cloned();
     let mut lister = Lister {
         program,
         translation,
@@ -33,86 +46,12 @@ pub fn listing(
         typer: Typer::default(),
         meter,
         text: String::new(),
+        links: Vec::new(),
     };
     for (machine, name) in &parts {
         lister.item(*machine, name)?;
     }
-    Ok(lister.text + &names[&translation.machine] + "\n")
-}
-
-/// The machines that get an item of their own, each after those that it holds: the definitions,
-/// the shared ones, and the whole.
-fn named_parts(
-    translation: &Translation,
-    machines: &Machines,
-    meter: &mut Meter,
-) -> Result<Vec<(Address, Name)>, Limit> {
-    let root = translation.machine;
-    let mut uses = FxHashMap::from_iter([(root, 1usize)]);
-    let mut pending = vec![root];
-    while let Some(machine) = pending.pop() {
-        let tape = machines.split(machine).1;
-        meter.work(tape.len() + 1, || machines.bytes() + uses.capacity() * 64)?;
-        for input in tape.into_iter().filter(|&input| machines.unapply(input).is_some()) {
-            let count = uses.entry(input).or_default();
-            *count += 1;
-            pending.extend((*count == 1).then_some(input));
-        }
-    }
-    let mut all: Vec<_> = uses.keys().copied().collect();
-    all.sort_unstable();
-
-    let given = |machine| definition_name(machines, translation, machine);
-    let reserved: FxHashSet<_> = all.iter().filter_map(|&machine| given(machine)).collect();
-    let mut namer = Namer { reserved, defined: FxHashSet::default(), counts: FxHashMap::default() };
-    let (mut parts, mut nesting) = (Vec::new(), FxHashMap::default());
-    for machine in all {
-        meter.work(4, || machines.bytes() + uses.capacity() * 64)?;
-        let tape = machines.split(machine).1;
-        let depth = 1 + tape.iter().filter_map(|input| nesting.get(input)).max().unwrap_or(&0);
-        match given(machine) {
-            Some(name) => parts.push((machine, namer.unique(name))),
-            None if machine == root => parts.push((machine, namer.invent("main", false))),
-            None if uses[&machine] > 1 || depth >= MAX_NESTING => {
-                parts.push((machine, namer.invent("m", true)));
-            }
-            None => drop(nesting.insert(machine, depth)),
-        }
-    }
-    Ok(parts)
-}
-
-struct Namer {
-    /// The names of definitions, and those given out.
-    reserved: FxHashSet<Name>,
-    defined: FxHashSet<Name>,
-    /// The last number that each stem got.
-    counts: FxHashMap<Name, usize>,
-}
-
-impl Namer {
-    /// `f` for the first definition of that name, then `f'1`, `f'2`, ….
-    fn unique(&mut self, name: Name) -> Name {
-        if self.defined.insert(name.clone()) {
-            name
-        } else {
-            self.invent(&format!("{name}'"), true)
-        }
-    }
-
-    fn invent(&mut self, stem: &str, mut is_numbered: bool) -> Name {
-        loop {
-            let mut name = Name::from(stem);
-            if std::mem::replace(&mut is_numbered, true) {
-                let count = self.counts.entry(stem.into()).or_default();
-                *count += 1;
-                name = format!("{stem}{count}").into();
-            }
-            if self.reserved.insert(name.clone()) {
-                return name;
-            }
-        }
-    }
+    Ok(Listing { text: lister.text + &names[&translation.machine] + "\n", links: lister.links })
 }
 
 struct Lister<'a> {
@@ -123,12 +62,13 @@ struct Lister<'a> {
     typer: Typer,
     meter: &'a mut Meter,
     text: String,
+    links: Vec<(Span, Span)>,
 }
 
 impl Lister<'_> {
     fn item(&mut self, machine: Address, name: &Name) -> Result<(), Limit> {
         let start = self.text.len();
-        self.text += &format!("-- {}\n", self.origin(machine));
+        self.text += &format!("-- {}\n", self.comment(machine));
         let scheme = self.typer.scheme(self.printer.machines, machine, self.meter);
         self.text += &match scheme.and_then(|scheme| Ok(scheme.within_limits()?)) {
             Ok(scheme) => format!("{name} : {}\n", scheme.show(self.printer.symbols, usize::MAX)),
@@ -140,68 +80,150 @@ impl Lister<'_> {
         };
         self.text += &format!("{name} = ");
         self.machine(machine, name.chars().count() + " = ".len(), 0);
+        self.link(start, machine);
         self.text += "\n\n";
         self.meter.work(self.text.len() - start, || self.printer.machines.bytes() + self.text.len())
     }
 
-    /// The term that the machine translates.
-    fn origin(&self, machine: Address) -> String {
-        let term = |site: Site| {
-            let style = Style { symbols: self.printer.symbols, ..Style::ASCII };
-            print(&self.program[site.unit].terms, site.term, style, WIDTH - 30)
-                .replace(['\n', '\r'], " ")
-        };
-        let main = self.program.main();
+    /// The term that the machine translates, unless it is built in.
+    fn site(&self, machine: Address) -> Option<Site> {
+        let unit = self.program.main();
         if machine == self.translation.machine {
-            return term(Site { unit: main, term: self.program[main].root });
+            return Some(Site { unit, term: self.program[unit].root });
         }
-        match (self.translation.definition(machine), self.translation.site(machine)) {
-            (Some(definition), _) => {
-                let what =
-                    definition.site.map_or(format!("the built-in {}", definition.name), term);
-                match definition.variables {
-                    0 => what,
-                    n => format!("{what}, under {}", counted(n as usize, "variable")),
-                }
+        let definition = self.translation.definition(machine);
+        definition.and_then(|it| it.site).or_else(|| self.translation.site(machine))
+    }
+
+    /// Links the text from `start` on to the machine's term.
+    fn link(&mut self, start: usize, machine: Address) {
+        if let Some(Site { unit, term }) = self.site(machine) {
+            let source = self.program[unit].terms.span(term).shifted(self.program[unit].origin);
+            self.links.push((Span::new(start, self.text.len()), source));
+        }
+    }
+
+    fn comment(&self, machine: Address) -> String {
+        let definition = self.translation.definition(machine);
+        let what = match (self.site(machine), definition) {
+            (Some(site), _) => {
+                let style = Style::epcf(self.printer.symbols);
+                print(&self.program[site.unit].terms, site.term, style, WIDTH - 30)
+                    .replace(['\n', '\r'], " ")
             }
-            (None, Some(site)) => term(site),
+            (None, Some(operator)) => format!("the built-in {}", operator.name),
             (None, None) => "a part of a built-in form".to_owned(),
+        };
+        match definition.map_or(0, |definition| definition.variables) {
+            0 => what,
+            n => format!("{what}, under {}", counted(n as usize, "variable")),
         }
     }
 
     /// Writes the machine from `column` on: on one line if it fits, or else one input a line.
     fn machine(&mut self, machine: Address, column: usize, indent: usize) {
         let room = WIDTH.saturating_sub(column + 1);
-        let (head, tape) = self.printer.spine(machine);
         let line = self.printer.unfolded(machine, room + 1);
-        if line.chars().count() <= room && !line.contains('…') {
-            return self.text.push_str(&line);
+        let fits = line.chars().count() <= room && !line.contains('…');
+        let (head, tape) = self.printer.spine(machine);
+        let indent = indent + INDENT;
+        let new_line = format!("\n{}", " ".repeat(indent));
+        if tape.is_empty() {
+            let whole = self.printer.unfolded(machine, usize::MAX);
+            let after_registers = if fits { "), ".to_owned() } else { format!("),{new_line}") };
+            return self.text.push_str(&whole.replacen("), ", &after_registers, 1));
         }
         self.text += &self.printer.line(head, usize::MAX);
         for (index, &input) in tape.iter().enumerate() {
-            self.text += if index == 0 { " @ [\n" } else { ",\n" };
-            self.text += &" ".repeat(indent + INDENT);
+            self.text += if index == 0 { " @ [" } else { "," };
+            self.text += if !fits {
+                &new_line
+            } else if index > 0 {
+                " "
+            } else {
+                ""
+            };
+            let start = self.text.len();
             match self.names.get(&input) {
                 Some(name) => self.text += name,
-                None => self.machine(input, indent + INDENT, indent + INDENT),
+                None => self.machine(input, if fits { 0 } else { indent }, indent),
+            }
+            // One `Pr_1_1` stands for variables all over the source.
+            if self.printer.machines.is_compound(input) {
+                self.link(start, input);
             }
         }
-        self.text += if tape.is_empty() { "" } else { "]" };
+        self.text += "]";
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
-    use crate::base::Budget;
-    use crate::machine::translate;
-    use crate::testing::program;
+    use crate::base::{Budget, Code, Diagnostic};
+    use crate::machine::{Auxiliary, assemble, translate, translate_to_am};
+    use crate::testing::{config, machine_document, program, typed_terms};
 
     fn listed(source: &str) -> String {
         let (program, mut machines) = (program(source), Machines::default());
         let meter = &mut Budget::of_steps(0).start();
         let translation = translate(&program, &mut machines, meter).unwrap();
         listing(&program, &translation, &mut machines, Symbols::Ascii, meter).unwrap()
+    }
+
+    /// Lists the program's translation, and reads that back into the same table.
+    fn reads_back(source: &str, to_am: bool, symbols: Symbols) -> Result<String, TestCaseError> {
+        let (program, mut machines) = (program(source), Machines::default());
+        let meter = &mut Budget::of_steps(0).start();
+        let translate = if to_am { translate_to_am } else { translate };
+        let translation = translate(&program, &mut machines, meter).unwrap();
+        let text = listing(&program, &translation, &mut machines, symbols, meter).unwrap();
+        let document = machine_document(&text);
+        let is_expected = |it: &Diagnostic| it.code == Code::Untypable && text.contains("no type");
+        prop_assert_eq!(document.diagnostics().find(|it| !is_expected(it)), None, "{}", text);
+        let (mut defined, mut last) = (FxHashMap::default(), None);
+        for (_, item) in document.items() {
+            let Some(written) = item.machines() else { continue };
+            let addresses = assemble(&written.tree, &mut machines, |name, machines| {
+                let predeclared = || Some(machines.auxiliary(Auxiliary::named(name)?.ok()?));
+                defined.get(name).copied().or_else(predeclared)
+            });
+            last = addresses[written.form.roots()[0].index()];
+            defined.extend(item.declared().map(|it| it.1.name.clone()).zip(last));
+        }
+        prop_assert_eq!(last, Some(translation.machine), "{}", text);
+        Ok(text)
+    }
+
+    proptest! {
+        #![proptest_config(config(150))]
+
+        #[test]
+        fn a_listing_reads_back_as_the_same_machine(source in typed_terms(), unicode: bool) {
+            reads_back(&source, false, if unicode { Symbols::Unicode } else { Symbols::Ascii })?;
+        }
+    }
+
+    #[test]
+    fn awkward_names_and_deep_terms_read_back() {
+        let deep = format!("{}0{}", "succ (".repeat(9_000), ")".repeat(9_000));
+        for source in [
+            "x = 1\nY = 2\nmain = 3\nm1 = 4\neps = 5\nλa. x + Y + main + m1 + eps + succ a * succ a",
+            "f = 1\nf = f + 2\nf_1 = 7\nlet f = 3 + f in (λx. f + f_1) f",
+            "λx. x",
+            "1234567890123456789012345678901234567890123456789012345678901234567890123456789012345678901234567890",
+            &deep,
+        ] {
+            reads_back(source, false, Symbols::Ascii).unwrap();
+        }
+    }
+
+    #[test]
+    fn plain_addressing_machines_are_listed_as_tuples() {
+        let source = "-- epcf: types=off\ntwo = λf x. f (f x)\ntwo g";
+        insta::assert_snapshot!(reads_back(source, true, Symbols::Unicode).unwrap());
     }
 
     #[test]
@@ -211,6 +233,24 @@ mod tests {
 fib = fix (λf n. ifz(n, 0, ifz(pred n, 1, add (f (pred n)) (f (pred (pred n))))))
 add (fib 3) 1"
         ));
+    }
+
+    #[test]
+    fn each_machine_links_to_its_term() {
+        let source = "one = 1\nλf. f (succ one)";
+        let (program, mut machines) = (program(source), Machines::default());
+        let meter = &mut Budget::of_steps(0).start();
+        let translation = translate(&program, &mut machines, meter).unwrap();
+        let listing =
+            linked_listing(&program, &translation, &machines, Symbols::Ascii, meter).unwrap();
+        let term_at = |machine: &str| {
+            let at = Span::empty(listing.text.find(machine).unwrap());
+            &source[listing.links.iter().find(|link| link.0.covers(at)).unwrap().1.range()]
+        };
+        assert_eq!(
+            ["one_1 =", "Succ_1", "main ="].map(term_at),
+            ["1", "succ one", "λf. f (succ one)"]
+        );
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use crate::base::{Name, Symbols};
 use crate::machine::{Address, Auxiliary, Machines, Printer, Translation};
+use crate::syntax::Kind;
 
 /// The machine in at most `width` characters. Those inside it that translate a definition go by its name.
 pub fn machine_line(
@@ -22,12 +23,11 @@ pub fn definition_name(
     translation: &Translation,
     machine: Address,
 ) -> Option<Name> {
-    machines.unapply(machine)?;
-    let definition = translation.definition(machine)?;
+    let definition = translation.definition(machine).filter(|_| machines.is_compound(machine))?;
     let name = match definition.variables {
         0 => definition.name.to_string(),
         variables => format!("{}_{variables}", definition.name),
     };
-    let is_reserved = matches!(&*name, "eps" | "ε" | "assert") || Auxiliary::named(&name).is_some();
+    let is_reserved = Kind::keyword(&name).is_some() || Auxiliary::named(&name).is_some();
     Some(if is_reserved { format!("{name}'") } else { name }.into())
 }

@@ -64,7 +64,7 @@ impl<'a> Lowering<'a> {
             Item::Definition(binding) => (self.binding(binding), None),
             Item::Assert(left, right) => (self.expr(*left), Some(self.expr(*right))),
             Item::Expression(term) => (self.expr(*term), None),
-            Item::Empty | Item::Signature(..) | Item::Alias(..) => {
+            Item::Empty | Item::Machines(_) | Item::Signature(..) | Item::Alias(..) => {
                 (self.terms.add(Node::Missing, Span::default()), None)
             }
         }

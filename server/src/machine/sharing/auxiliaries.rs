@@ -21,6 +21,12 @@ impl Sharing<'_> {
                 self.drop_inputs(n);
                 Next::Demand(target, Waiting::Call)
             }
+            // Only here can the same call come round again, so only here is the whole call watched.
+            Auxiliary::Apply(0) => {
+                let target = self.machines.apply(self.input(0), self.input(1));
+                self.drop_inputs(2);
+                Next::Demand(target, Waiting::Call)
+            }
             // The argument stays on the tape, so that the function is remembered without it.
             Auxiliary::Apply(n) => {
                 let (function, argument) =
@@ -63,7 +69,7 @@ impl Sharing<'_> {
             }
             _ => (None, 0, Instruction::Test { to: 0, number: 0, zero: 1, positive: 2 }),
         };
-        let Some(numeral) = numeral else { return Err(self.err(instruction, head, result)) };
+        let Some(numeral) = numeral else { return Err(self.err(instruction, head, 1, result)) };
         self.drop_inputs(n + 1);
         Ok(Next::Head(numeral))
     }

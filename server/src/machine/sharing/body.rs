@@ -35,7 +35,8 @@ impl Sharing<'_> {
             .and_then(|(instruction, _)| Some((instruction, instruction.needs_numeral()?)))
             .expect("only Pred, Succ and Test wait");
         if !self.machines.is_numeral(result) {
-            return Err(self.err(instruction, body.head, result));
+            let following = self.machines.instructions(body.program).count() - 1;
+            return Err(self.err(instruction, body.head, following, result));
         }
         self.write(&body, number, result);
         Ok(Next::Body)

@@ -216,9 +216,15 @@ impl Sharing<'_> {
     }
 
     #[cold]
-    fn err(&mut self, instruction: Instruction, within: Address, result: Address) -> Failure {
+    fn err(
+        &mut self,
+        instruction: Instruction,
+        within: Address,
+        following: usize,
+        result: Address,
+    ) -> Failure {
         match last_loads(self.machines, result) {
-            Ok(halt) => RunError { instruction, within, found: halt.machine }.into(),
+            Ok(halt) => RunError { instruction, within, following, found: halt.machine }.into(),
             Err(failure) => failure,
         }
     }

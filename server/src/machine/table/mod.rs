@@ -241,10 +241,29 @@ impl Machines {
         self.head(machine)?.auxiliary
     }
 
+    /// Whether the machine is neither a numeral nor predeclared, and so is written from its parts.
+    pub fn is_compound(&self, machine: Address) -> bool {
+        !self.is_numeral(machine) && self.as_auxiliary(machine).is_none()
+    }
+
+    /// The addresses in the registers and on the tape of a compound machine.
+    pub fn held_by(&self, machine: Address) -> Vec<Address> {
+        if !self.is_compound(machine) {
+            return Vec::new();
+        }
+        let (head, mut held) = self.split(machine);
+        held.extend(self.parts(head).0.filled().iter().flatten());
+        held
+    }
+
     /// How many more inputs the machine loads than its tape holds.
     pub fn inputs_awaited(&self, machine: Address) -> usize {
         let (head, tape) = self.split(machine);
         self.head(head).map_or(0, |head| head.loads as usize).saturating_sub(tape.len())
+    }
+
+    pub(super) fn most_registers(&self) -> u32 {
+        self.heads.iter().map(|head| head.registers.count()).max().unwrap_or(0)
     }
 
     pub fn bytes(&self) -> usize {

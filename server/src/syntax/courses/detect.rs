@@ -12,23 +12,23 @@ const ENOUGH: u32 = 24;
 pub struct Guess {
     /// `None` without evidence.
     pub notation: Option<Notation>,
-    /// For each of `Notation::CHOICES`, whether it is another that fits the clues just as well.
-    rivals: [bool; Notation::CHOICES.len()],
+    /// For each of `Notation::OF_TERMS`, whether it is another that fits the clues just as well.
+    rivals: [bool; Notation::OF_TERMS.len()],
 }
 
 impl Guess {
     pub fn rivals(self) -> impl Iterator<Item = Notation> {
-        Notation::CHOICES.into_iter().zip(self.rivals).filter(|pair| pair.1).map(|pair| pair.0)
+        Notation::OF_TERMS.into_iter().zip(self.rivals).filter(|pair| pair.1).map(|pair| pair.0)
     }
 }
 
 /// The notation that the most telling clues allow, and among those the most others. A line in that
 /// notation, finished or not, holds no clue against it, so typing one cannot change the answer.
 pub fn guess(top: &str) -> Guess {
-    let mut scores = [(0u32, 0u32); Notation::CHOICES.len()];
+    let mut scores = [(0u32, 0u32); Notation::OF_TERMS.len()];
     let (mut telling, mut only_epcf) = (0, false);
     for Clue { allows, tells } in Reader::new(top) {
-        for (notation, score) in Notation::CHOICES.iter().zip(&mut scores) {
+        for (notation, score) in Notation::OF_TERMS.iter().zip(&mut scores) {
             *if tells { &mut score.0 } else { &mut score.1 } +=
                 u32::from(allows.contains(notation));
         }
@@ -39,7 +39,7 @@ pub fn guess(top: &str) -> Guess {
         }
     }
     let best = scores.into_iter().max();
-    let ranked = || Notation::CHOICES.into_iter().zip(scores);
+    let ranked = || Notation::OF_TERMS.into_iter().zip(scores);
     // `let x : Nat = 1` is also a line of `epcf`, but there it proves nothing.
     let fits = |(notation, score): (Notation, _)| {
         Some(score) == best && (notation != Notation::Epcf || only_epcf || telling == 0)
@@ -48,7 +48,7 @@ pub fn guess(top: &str) -> Guess {
         0 => None,
         _ => ranked().find(|&pair| fits(pair)).map(|pair| pair.0).or(Some(Notation::Epcf)),
     };
-    let mut rivals = [false; Notation::CHOICES.len()];
+    let mut rivals = [false; Notation::OF_TERMS.len()];
     for (rival, pair) in rivals.iter_mut().zip(ranked()) {
         *rival = fits(pair) && pair.0 != notation.unwrap_or_default();
     }

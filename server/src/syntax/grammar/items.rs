@@ -39,7 +39,7 @@ pub fn item() -> BoxedRule<Builder, Item> {
 }
 
 /// Succeeds where nothing is left but a `;`.
-pub fn finished() -> impl Rule<Builder, ()> {
+pub fn finished<T: 'static>() -> impl Rule<T, ()> {
     ahead(|state, at| {
         at == state.tokens.len()
             || (at + 1 == state.tokens.len() && state.kind(at) == Some(Kind::Semicolon))

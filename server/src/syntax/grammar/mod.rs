@@ -38,10 +38,7 @@ pub(super) fn parse_with(state: State<Builder>, grammar: &BoxedRule<Builder, Ite
         state.errors = vec![state.depth_error()];
         (item, state.tree.tree) = emptied(item, &state);
     }
-    let spelt_both_ways = state.tokens.iter().filter(|token| token.kind.has_two_spellings());
-    let unicode_balance = spelt_both_ways
-        .map(|token| if state.text[token.span.range()].is_ascii() { -1 } else { 1 })
-        .sum();
+    let unicode_balance = state.unicode_balance();
     state.tree.tree.shrink();
     let span = state.bytes(0, state.tokens.len());
     Parsed { item, span, tree: state.tree.tree, errors: state.errors, unicode_balance }
@@ -53,7 +50,7 @@ fn emptied(item: Item, state: &State<Builder>) -> (Item, Tree) {
     let span = state.bytes(0, state.tokens.len());
     let (value, ty) = (tree.add(Expr::Missing, span), tree.add_type(TypeExpr::Missing, span));
     let item = match item {
-        Item::Empty => Item::Empty,
+        Item::Empty | Item::Machines(_) => Item::Empty,
         Item::Definition(binding) => {
             Item::Definition(Binding { parameters: Vec::new(), result: None, value, ..binding })
         }

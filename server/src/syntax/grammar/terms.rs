@@ -135,12 +135,17 @@ fn atom(term: Term) -> Term {
 }
 
 pub fn number(state: &mut State<Builder>, after: usize) -> Expr {
-    Nat::parse(&digits_of(state.spelling(after - 1))).map(Expr::Number).unwrap_or_else(|| {
+    numeral(state, after).map_or(Expr::Missing, Expr::Number)
+}
+
+/// The number that the token before `after` spells. One that is too long is reported.
+pub fn numeral<T: 'static>(state: &mut State<T>, after: usize) -> Option<Nat> {
+    Nat::parse(&digits_of(state.spelling(after - 1))).or_else(|| {
         let message = format!("this numeral is past {}", Limit::NumberSize);
         state.report(after - 1, |state| {
             Diagnostic::error(Code::Limit, state.tokens[after - 1].span, message)
         });
-        Expr::Missing
+        None
     })
 }
 

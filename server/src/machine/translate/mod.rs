@@ -4,6 +4,8 @@
 //! result depends only on how many those are and where its own stand, so each is translated once
 //! for each such context.
 
+mod plain;
+
 use rustc_hash::FxHashMap;
 
 use super::{Address, Auxiliary, Machines};
@@ -46,6 +48,30 @@ pub fn translate(
     machines: &mut Machines,
     meter: &mut Meter,
 ) -> Result<Translation, Stop> {
+    translate_to(Target::Extended, program, machines, meter)
+}
+
+/// AM Definition 4.6, for the untyped λ-calculus. A free name is a constant: an indeterminate.
+pub fn translate_to_am(
+    program: &Program,
+    machines: &mut Machines,
+    meter: &mut Meter,
+) -> Result<Translation, Stop> {
+    translate_to(Target::Plain, program, machines, meter)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Extended,
+    Plain,
+}
+
+fn translate_to(
+    target: Target,
+    program: &Program,
+    machines: &mut Machines,
+    meter: &mut Meter,
+) -> Result<Translation, Stop> {
     // Even one in a `let` that is never used.
     for (index, unit) in program.units.iter().enumerate() {
         if let Some(term) = unit.terms.ids().find(|&term| unit.terms[term] == Node::Hole) {
@@ -53,6 +79,8 @@ pub fn translate(
         }
     }
     let mut translator = Translator {
+        target,
+        constants: FxHashMap::default(),
         program,
         machines,
         meter,
@@ -101,6 +129,9 @@ enum Binding {
 }
 
 struct Translator<'a> {
+    target: Target,
+    /// The index of the indeterminate that each free name stands for.
+    constants: FxHashMap<Name, u32>,
     program: &'a Program,
     machines: &'a mut Machines,
     meter: &'a mut Meter,
@@ -190,6 +221,11 @@ impl<'a> Translator<'a> {
         let (unit, n) = (self.unit_of(at.source), at.len());
         let (Source::User(id) | Source::Prelude(id)) = at.source;
         let fault = |fault| Err(Stop::Fault(fault, Site { unit: id, term }));
+        if self.target == Target::Plain
+            && let Some(machine) = self.plain_clause(term, at)?
+        {
+            return Ok(machine);
+        }
         let (head, tape) = match unit.terms[term] {
             Node::Variable(binder) => match self.bindings[&(at.source, binder)] {
                 Binding::Position(position) => {

@@ -1,0 +1,11 @@
+//! The items of `.eam` files: checking them, and gathering the machines that they name.
+
+mod assemble;
+mod check;
+mod flaws;
+#[cfg(test)]
+mod tests;
+mod verdict;
+
+pub use assemble::{Assembly, Unassembled};
+pub(super) use check::check;

@@ -1,0 +1,56 @@
+//! Where AM Definition 4.6 differs from EAM's: an application holds its two parts in registers.
+
+use super::{Context, Definition, Source, Translator, site};
+use crate::lang::{Fault, Node, Site, Stop, SubstitutionId, TermId};
+use crate::machine::Instruction::{App, Call, Load};
+use crate::machine::{Address, Auxiliary};
+
+impl Translator<'_> {
+    /// `None` where the two definitions agree.
+    pub(super) fn plain_clause(
+        &mut self,
+        term: TermId,
+        at: Context,
+    ) -> Result<Option<Address>, Stop> {
+        let n = at.len();
+        match self.unit_of(at.source).terms[term] {
+            Node::Variable(_)
+            | Node::Global(_)
+            | Node::Let { .. }
+            | Node::Lambda { substitution: SubstitutionId::EMPTY, .. } => Ok(None),
+            Node::Apply(function, argument) => {
+                let parts = [self.term(function, at)?, self.term(argument, at)?];
+                let apply = |to, function, argument, times| (App { to, function, argument }, times);
+                let runs = [
+                    (Load(Some(0)), n),
+                    apply(n, n, 0, n),
+                    apply(n + 1, n + 1, 0, n),
+                    apply(n + 2, n, n + 1, 1),
+                    (Call(n + 2), 1),
+                ];
+                let program = self.machines.programs.of_runs(runs.into_iter());
+                let mut contents = vec![None; n as usize];
+                contents.extend(parts.map(Some));
+                self.meter.work(contents.len(), || self.machines.bytes())?;
+                Ok(Some(self.machines.machine_of(n + 3, &contents, program)))
+            }
+            // `Consⁿ`
+            Node::Free(ref name) => {
+                let next = self.constants.len() as u32;
+                let index = *self.constants.entry(name.clone()).or_insert(next);
+                let constant = self.machines.auxiliary(Auxiliary::Indeterminate(index));
+                let program =
+                    self.machines.programs.of_runs([(Load(None), n), (Call(0), 1)].into_iter());
+                let machine = self.machines.machine_of(1, &[Some(constant)], program);
+                let definition =
+                    Definition { name: name.clone(), variables: n, site: site(term, at) };
+                self.definitions.entry(machine).or_insert(definition);
+                Ok(Some(machine))
+            }
+            _ => {
+                let (Source::User(unit) | Source::Prelude(unit)) = at.source;
+                Err(Stop::Fault(Fault::NotPure, Site { unit, term }))
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Items and machines.
+
+use chumsky::prelude::*;
+
+use super::program::program;
+use super::{Expr, Form, Literal, MachineId, Relation, Tree};
+use crate::syntax::Kind;
+use crate::syntax::grammar::finished;
+use crate::syntax::grammar::terms::numeral;
+use crate::syntax::grammar::types::NAME;
+use crate::syntax::parsing::{
+    BoxedRule, Rule, State, ahead, bracketed, expect, here, ident, matched, missing, mistaken_for,
+    take,
+};
+
+type Machine = BoxedRule<Tree, MachineId>;
+
+pub fn item() -> BoxedRule<Tree, Option<Form>> {
+    let machine = machine();
+    let relation = choice((
+        just(Kind::Tilde).to(Relation::Applicative),
+        mistaken_for(Kind::Equals, "==").to(Relation::Evaluation),
+        expect(Kind::DoubleEquals, "`==` or `~`, and a second machine").to(Relation::Evaluation),
+    ));
+    let assertion = machine.clone().then(relation).then(machine.clone());
+    let is_definition = |state: &State<Tree>, at: usize| {
+        state.tokens[at..].iter().any(|token| token.kind == Kind::Equals)
+            && matches!(state.kind(at + 1), Some(Kind::Equals | Kind::Colon | Kind::Name))
+    };
+    let definition = ahead(is_definition).ignore_then(ident(NAME)).then_ignore(equals());
+    choice((
+        finished().to(None),
+        just(Kind::Assert)
+            .ignore_then(assertion)
+            .map(|((left, relation), right)| Some(Form::Assert(left, relation, right))),
+        definition.then(machine.clone()).map(|(name, it)| Some(Form::Definition(name, it))),
+        machine.map(|machine| Some(Form::Expression(machine))),
+    ))
+    .then_ignore(finished().or(left_over()))
+    .then_ignore(any().repeated())
+    .boxed()
+}
+
+/// The `=` of a definition, which a type or parameters may wrongly precede.
+fn equals() -> impl Rule<Tree, ()> {
+    let stray = take(|state: &mut State<Tree>, at| {
+        let help = match state.kind(at) {
+            Some(Kind::Colon) => {
+                "A machine's type goes on a line of its own, above its definition."
+            }
+            _ => "A machine has no parameters: it loads its inputs from its tape.",
+        };
+        state.report(at, |state| state.expected(at, "`=`").with_help(help));
+    });
+    let skipped = stray.then(none_of([Kind::Equals]).repeated()).then(any().or_not());
+    just(Kind::Equals).ignored().or(skipped.ignored())
+}
+
+fn left_over() -> impl Rule<Tree, ()> {
+    take(|state: &mut State<Tree>, at| {
+        if !state.errors.is_empty() {
+            return;
+        }
+        state.report(at, |state| {
+            let error = state.expected(at, "the end of the item");
+            match state.tokens[at].kind {
+                Kind::OpenSquare => error.with_help("Extend a tape with `@`: `M @ [a, b]`."),
+                Kind::DoubleEquals | Kind::Tilde => {
+                    error.with_help("To compare two machines, start with `assert`.")
+                }
+                Kind::Name | Kind::Number | Kind::OpenParen | Kind::OpenAngle | Kind::Hash => {
+                    error.with_help("Give a machine its inputs with `M @ [a, b]` or `M · a · b`.")
+                }
+                _ => error,
+            }
+        });
+    })
+}
+
+/// Puts what `rule` yields into the tree, with the span that it matched.
+fn node(rule: impl Rule<Tree, Expr>) -> Machine {
+    rule.map_with(|expr, extra| {
+        let span = matched(extra);
+        extra.state().tree.add(expr, span)
+    })
+    .boxed()
+}
+
+fn machine() -> Machine {
+    recursive(|machine| {
+        let machine = machine.boxed();
+        let plain = node(choice((
+            ident(NAME).map(|ident| Expr::Name(ident.name)),
+            just(Kind::Number).ignore_then(here(|state, after| {
+                numeral(state, after).map_or(Expr::Missing, Expr::Number)
+            })),
+            bracketed(Kind::OpenAngle, literal(machine.clone()), Kind::CloseAngle),
+            bracketed(Kind::OpenParen, machine.clone(), Kind::CloseParen).map(Expr::Group),
+            missing("a machine").to(Expr::Missing),
+        )));
+        let operand = node(just(Kind::Hash).ignore_then(plain.clone()).map(Expr::Group)).or(plain);
+        let inputs = choice((
+            just(Kind::At).ignore_then(tape(machine)),
+            just(Kind::CentreDot).ignore_then(operand.clone()).map(|input| vec![input]),
+        ));
+        let inputs = inputs.map_with(|inputs, extra| (inputs, matched(extra)));
+        operand.foldl_with(inputs.repeated(), |machine, (inputs, span), extra| {
+            let tree = &mut extra.state().tree;
+            tree.add(Expr::Extend(machine, inputs.into()), tree.span(machine).join(span))
+        })
+    })
+    .boxed()
+}
+
+/// `[element {',' element}]`, up to a closing bracket. `element` never fails.
+pub fn list<O: 'static>(element: impl Rule<Tree, O>) -> BoxedRule<Tree, Vec<O>> {
+    let is_empty = ahead(|state: &State<Tree>, at| state.kind(at).is_none_or(Kind::closes));
+    let later = just(Kind::Comma).ignore_then(element.clone()).repeated().collect::<Vec<_>>();
+    let some = element.then(later).map(|(first, later)| [first].into_iter().chain(later).collect());
+    is_empty.map(|()| Vec::new()).or(some).boxed()
+}
+
+fn tape(machine: Machine) -> BoxedRule<Tree, Vec<MachineId>> {
+    let absent = missing("a tape, such as `[]` or `[a, b]`").to(Vec::new());
+    bracketed(Kind::OpenSquare, list(machine), Kind::CloseSquare).or(absent).boxed()
+}
+
+/// What stands between `⟨` and `⟩`.
+fn literal(machine: Machine) -> BoxedRule<Tree, Expr> {
+    let register =
+        one_of([Kind::EmptySet, Kind::Underscore]).to(None).or(machine.clone().map(Some));
+    let register = register.map_with(|content, extra| (matched(extra), content));
+    let unbracketed = here(|state: &mut State<Tree>, at| {
+        state.report(at, |state| {
+            let help = "The registers go in round brackets: `<(_, _), Load 0; Call 0, []>`.";
+            state.expected(at, "`(` and the registers").with_help(help)
+        });
+        Expr::Missing
+    });
+    let rest = program()
+        .map_with(|program, extra| (program, matched(extra)))
+        .then_ignore(expect(Kind::Comma, "`;` and an instruction, or `,` and the tape"))
+        .then(tape(machine));
+    bracketed(Kind::OpenParen, list(register), Kind::CloseParen)
+        .then_ignore(expect(Kind::Comma, "`,` and the program"))
+        .then(rest)
+        .map(|(registers, ((program, program_span), tape))| {
+            Expr::Literal(Box::new(Literal { registers, program, program_span, tape }))
+        })
+        .or(unbracketed)
+        .boxed()
+}

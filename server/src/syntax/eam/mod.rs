@@ -1,0 +1,57 @@
+//! The notation of `.eam` files. `docs/eam.md` gives its grammar in BNF.
+
+#[cfg(test)]
+mod dump;
+mod grammar;
+mod program;
+mod tokens;
+mod tree;
+
+pub(super) use tokens::lex;
+pub use tree::{
+    Expr, Form, Item, Literal, MachineId, Operand, Operation, Relation, Statement, Tree,
+};
+
+use super::parsing::{BoxedRule, State};
+use super::{Kind, Notation, Parsed, lookahead};
+use crate::base::limits::MAX_DEPTH;
+
+thread_local! {
+    static GRAMMAR: BoxedRule<Tree, Option<Form>> = grammar::item();
+}
+
+/// The words for the empty program.
+pub const EMPTY_PROGRAM: [&str; 3] = ["eps", "ε", "ϵ"];
+
+pub(super) fn parse(text: &str) -> Parsed {
+    let state = State::new(text, Notation::Eam, |_| Tree::default());
+    let is_signature = lookahead::starts_with(&state.tokens, &[Kind::Name, Kind::Colon])
+        && state.tokens.iter().all(|token| !matches!(token.kind, Kind::Equals | Kind::Hash));
+    if is_signature {
+        return super::grammar::parse(text);
+    }
+    let (form, mut state) = GRAMMAR.with(|grammar| state.run(grammar));
+    let (mut form, span) = (form.flatten(), state.bytes(0, state.tokens.len()));
+    if state.too_deep || state.tree.depth() > MAX_DEPTH {
+        state.errors = vec![state.depth_error()];
+        state.tree = Tree::default();
+        let nothing = state.tree.add(Expr::Missing, span);
+        form = form.map(|form| match form {
+            // It keeps its name, so that its users get no errors.
+            Form::Definition(ident, _) => Form::Definition(ident, nothing),
+            Form::Expression(_) => Form::Expression(nothing),
+            Form::Assert(_, relation, _) => Form::Assert(nothing, relation, nothing),
+        });
+    }
+    if state.text[span.range()].starts_with("# ")
+        && let Some(error) = state.errors.first_mut()
+    {
+        error.help = Some("Here `#` is the address sign. A comment starts with `--`.".to_owned());
+    }
+    let unicode_balance = state.unicode_balance();
+    state.tree.shrink();
+    let item = form.map_or(super::Item::Empty, |form| {
+        super::Item::Machines(Box::new(Item { form, tree: state.tree }))
+    });
+    Parsed { item, tree: super::Tree::default(), span, errors: state.errors, unicode_balance }
+}

@@ -3,9 +3,9 @@
 //! The numeral `n` has size `n`, a variable and an abstraction cost nothing, and a call or an
 //! operation costs a little. A type variable is taken as `int`.
 
-use super::term::Unary;
+use super::term::{Bound, Unary};
 use super::{Form, Term};
-use crate::base::{Name, deeper};
+use crate::base::deeper;
 use crate::lang::Site;
 use crate::types::{Shape, Store, TypeId};
 
@@ -78,7 +78,7 @@ impl<'a> Arguments<'a> {
         } else {
             ["x", "y", "z"]
         };
-        let name = Name::from(names[self.scope.len() % names.len()]);
+        let name = Bound::from(names[self.scope.len() % names.len()]);
         self.scope.push(from);
         let bodies = deeper(|| self.terms(to, size));
         self.scope.pop();

@@ -20,7 +20,7 @@ pub use compare::{Answer, Comparison, compare};
 pub use repeats::Repeat;
 pub use run::Run;
 pub use small_step::Order;
-pub use term::{Closure, Entry, Form, Substitution, Term, abridged_around};
+pub use term::{Closure, Entry, Form, Substitution, Term, abridged_around, name_in};
 pub use translate::{Translation, Translator};
 
 use crate::base::Meter;

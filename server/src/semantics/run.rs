@@ -23,6 +23,11 @@ impl<'a> Run<'a> {
         self.steps
     }
 
+    /// What `print` has written so far.
+    pub fn printed(&self) -> &str {
+        self.output.text()
+    }
+
     /// The term to run, as a PCF term: its explicit substitutions are carried out.
     pub fn load(&mut self, program: &Program) -> Result<Term, Stop> {
         self.load_with(program, |term, run| term.carried_out(run))

@@ -81,6 +81,15 @@ pub(super) fn evaluate(term: Term, run: &mut Run) -> Result<Term, Stop> {
     machine.unload(run)
 }
 
+impl Control {
+    /// The term that it is, or is a part of.
+    pub fn term(&self) -> &Term {
+        let (Self::Term(term) | Self::Apply(term) | Self::Constant(term) | Self::Waiting(term)) =
+            self;
+        term
+    }
+}
+
 impl State {
     fn of(Closure { substitution, term }: Closure) -> Self {
         Self { stack: Vec::new(), environment: substitution, control: vec![Control::Term(term)] }

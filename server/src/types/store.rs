@@ -4,7 +4,7 @@
 //! links to its solution. Each node also has a level, the depth of `let`s at which its deepest
 //! variable was made, so generalising never has to search the context.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::{Name, arena_id, deeper};
 
@@ -128,6 +128,19 @@ impl Store {
     /// belong to the `let` alone are replaced by fresh ones.
     pub fn instantiate_let(&mut self, ty: TypeId, bound_at: Level, level: Level) -> TypeId {
         self.copy_deeper_than(ty, bound_at, level, &mut FxHashMap::default())
+    }
+
+    /// The variables that `instantiate_let` would replace, in order of first appearance.
+    pub fn variables_deeper_than(&self, ty: TypeId, bound_at: Level) -> Vec<TypeId> {
+        let (mut variables, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![ty]);
+        while let Some(ty) = pending.pop().map(|ty| self.resolve(ty)) {
+            match self.shape(ty) {
+                _ if self.level(ty) <= bound_at || !seen.insert(ty) => {}
+                Shape::Arrow(from, to) => pending.extend([to, from]),
+                _ => variables.push(ty),
+            }
+        }
+        variables
     }
 
     fn copy_deeper_than(

@@ -1,8 +1,23 @@
 //! Listings, traces and derivations, as text, LaTeX and HTML. It knows nothing of LSP or files.
 
+mod addresses;
+mod closures;
+mod derivation;
+mod latex;
+mod layout;
 mod listing;
 mod listing_names;
 mod machine_line;
+mod page;
+mod source;
+mod subject;
+mod trace;
+mod translation;
 
+pub use derivation::{Judgement, derive};
+pub use layout::{Ending, Format, Layout};
 pub use listing::{Listing, linked_listing, listing};
 pub use machine_line::{definition_name, machine_line};
+pub use subject::{Part, Selection};
+pub use trace::{Stepper, trace};
+pub use translation::{translated_file, translated_term};

@@ -36,6 +36,10 @@ impl Assembly {
         self.names.get(&machine).filter(|_| self.machines.numeral(machine).is_none()).cloned()
     }
 
+    pub fn names(&self) -> impl Iterator<Item = (Address, &Name)> {
+        self.names.iter().map(|(&machine, name)| (machine, name))
+    }
+
     /// Where a machine with an empty tape is written out, with the origin of that item.
     pub fn literal<'a>(
         &self,

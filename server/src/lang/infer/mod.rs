@@ -26,6 +26,8 @@ pub struct Typing {
     pub store: Store,
     terms: Vec<TypeId>,
     binders: Vec<TypeId>,
+    /// The level outside each `let` that has been generalised.
+    generalised: FxHashMap<BinderId, Level>,
     /// The terms at which a rule failed.
     pub failures: Vec<TermId>,
 }
@@ -37,6 +39,13 @@ impl Typing {
 
     pub fn of_binder(&self, binder: BinderId) -> TypeId {
         self.binders[binder.index()]
+    }
+
+    /// The variables in the binder's type that each of its uses may choose afresh.
+    pub fn generalised(&self, binder: BinderId) -> Vec<TypeId> {
+        let variables =
+            |&outside| self.store.variables_deeper_than(self.of_binder(binder), outside);
+        self.generalised.get(&binder).map(variables).unwrap_or_default()
     }
 }
 
@@ -58,8 +67,6 @@ pub(super) struct Inference<'a> {
     typing: Typing,
     reader: TypeReader,
     level: Level,
-    /// The level outside each `let` that has been generalised.
-    generalised: FxHashMap<BinderId, Level>,
     /// The `let`s of functions that would have been generalised, if the notation did that.
     unsettled: FxHashSet<BinderId>,
     /// The annotation or use that first told something of a variable's type.
@@ -93,10 +100,15 @@ impl<'a> Inference<'a> {
             global_types,
             above,
             options,
-            typing: Typing { store, terms: term_types, binders, failures: Vec::new() },
+            typing: Typing {
+                store,
+                terms: term_types,
+                binders,
+                generalised: FxHashMap::default(),
+                failures: Vec::new(),
+            },
             reader: TypeReader::new(options.style.dialect()),
             level: Store::TOP,
-            generalised: FxHashMap::default(),
             unsettled: FxHashSet::default(),
             origins: FxHashMap::default(),
             shared_span: Span::default(),

@@ -22,6 +22,9 @@ impl Inference<'_> {
         if let Some(found) = deeper(|| self.rule(term, expected)) {
             self.typing.terms[term.index()] = found;
             self.expect(term, found, expected);
+        } else if self.typing.store.shape(self.typing.of_term(term)) == Shape::Variable {
+            // A call that failed has no type of its own, so it is shown with the one that it needs.
+            self.typing.terms[term.index()] = expected.ty;
         }
     }
 
@@ -96,7 +99,7 @@ impl Inference<'_> {
                 self.level += 1;
                 self.typing.binders[binder.index()] = self.infer(value);
                 self.level -= 1;
-                self.generalised.insert(binder, self.level);
+                self.typing.generalised.insert(binder, self.level);
                 self.check(body, expected.ty, expected.why);
                 None
             }
@@ -105,7 +108,7 @@ impl Inference<'_> {
 
     fn variable(&mut self, term: TermId, binder: BinderId, expected: TypeId) -> TypeId {
         let (ty, store) = (self.typing.of_binder(binder), &mut self.typing.store);
-        if let Some(&outside) = self.generalised.get(&binder) {
+        if let Some(&outside) = self.typing.generalised.get(&binder) {
             return store.instantiate_let(ty, outside, self.level);
         }
         if store.shape(ty) == Shape::Variable && store.shape(expected) != Shape::Variable {

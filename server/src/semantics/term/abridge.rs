@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 
 use super::{Form, Term};
-use crate::base::deeper;
 use crate::base::text::elide;
+use crate::base::{Name, deeper};
 
 /// The characters shown of a name or a number.
 const LONGEST_WORD: usize = 60;
@@ -40,6 +40,22 @@ impl Term {
             self.with_parts::<Infallible>(|index, part, _| Ok(part.abridged(shares[index])))
         });
         term
+    }
+
+    /// The term with `gap` for each operand that a machine works out before it.
+    pub fn awaiting(&self, gap: &str) -> Term {
+        let operands = if matches!(self.form(), Form::Arithmetic(..)) { 2 } else { 1 };
+        (0..operands).fold(self.clone(), |term, index| term.with_part(index, self.word(gap)))
+    }
+
+    /// The variable that it binds in its part with this index, if it is a PCF term that binds one.
+    pub fn binder_over(&self, index: usize) -> Option<Name> {
+        match (self.form(), index) {
+            (Form::Lambda(x, ..) | Form::Mu(x, _), 0)
+            | (Form::Let(x, ..), 1)
+            | (Form::Ifz(_, _, Some(x), _), 2) => Some(x.name().clone()),
+            _ => None,
+        }
     }
 
     fn word(&self, text: &str) -> Term {

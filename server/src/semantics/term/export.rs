@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Form, Substitution, Term, Unary};
+use super::{Bound, Form, Substitution, Term, Unary};
 use crate::base::{Name, Span, deeper};
 use crate::lang::{
     Binder, BinderId, BinderKind, Closure, GlobalId, Node, SubstitutionId, TermId, Terms, Value,
 };
+use crate::syntax::Notation;
 
 /// The nodes in the largest function that is given as a term.
 const LARGEST_FUNCTION: usize = 1 << 20;
@@ -23,7 +24,10 @@ impl Term {
     /// `outer` names the variables that are free in it, innermost first.
     pub fn exported(&self, outer: &[Name]) -> (Terms, TermId) {
         let mut exporter = Exporter::default();
-        outer.iter().rev().for_each(|name| _ = exporter.enter(name, BinderKind::Parameter));
+        outer
+            .iter()
+            .rev()
+            .for_each(|name| _ = exporter.enter(&name.as_str().into(), BinderKind::Parameter));
         let root = exporter.term(self);
         (exporter.terms, root)
     }
@@ -32,29 +36,40 @@ impl Term {
 #[derive(Default)]
 pub struct Exporter {
     pub terms: Terms,
+    /// If it is to be read back in this notation, then `print` is left out, and keywords are no names.
+    file: Option<Notation>,
     /// Innermost last.
     scope: Vec<BinderId>,
     globals: FxHashMap<Name, GlobalId>,
 }
 
+/// `name`, or something like it if it is a keyword there.
+pub fn name_in(notation: Notation, name: &Name) -> Name {
+    if notation.keyword(name).is_some() { format!("{name}_").into() } else { name.clone() }
+}
+
 impl Exporter {
+    pub fn for_file(notation: Notation) -> Self {
+        Self { file: Some(notation), ..Self::default() }
+    }
+
+    fn name(&self, name: &Name) -> Name {
+        self.file.map_or_else(|| name.clone(), |notation| name_in(notation, name))
+    }
+
     pub fn add(&mut self, node: Node) -> TermId {
         self.terms.add(node, Span::default())
     }
 
     /// A binder that no index refers to.
-    pub fn binder(&mut self, name: &Name, kind: BinderKind) -> BinderId {
-        self.terms.add_binder(Binder {
-            name: name.clone(),
-            span: Span::default(),
-            kind,
-            annotation: None,
-        })
+    pub fn binder(&mut self, bound: &Bound, kind: BinderKind) -> BinderId {
+        let (name, annotation) = (self.name(bound.name()), bound.annotation());
+        self.terms.add_binder(Binder { name, span: Span::default(), kind, annotation })
     }
 
     /// A binder that index 0 refers to, until `leave`.
-    pub fn enter(&mut self, name: &Name, kind: BinderKind) -> BinderId {
-        let binder = self.binder(name, kind);
+    pub fn enter(&mut self, bound: &Bound, kind: BinderKind) -> BinderId {
+        let binder = self.binder(bound, kind);
         self.scope.push(binder);
         binder
     }
@@ -72,6 +87,7 @@ impl Exporter {
             Unary::Succ => Node::Succ(operand),
             Unary::Pred => Node::Pred(operand),
             Unary::IsZero => Node::IsZero(operand),
+            Unary::Print(_) if self.file.is_some() => return operand,
             Unary::Print(text) => Node::Print(text.clone(), operand),
         })
     }
@@ -94,7 +110,11 @@ impl Exporter {
             let own = &entry.closure.substitution;
             let substitution = deeper(|| self.substitution(own));
             let term = self.body(&entry.closure.term, own.len());
-            Closure { binder: self.enter(&entry.name, BinderKind::Substituted), substitution, term }
+            Closure {
+                binder: self.enter(&entry.binder, BinderKind::Substituted),
+                substitution,
+                term,
+            }
         });
         let closures = closures.collect();
         self.terms.add_substitution(closures)
@@ -105,10 +125,11 @@ impl Exporter {
         let node = match form {
             Form::Variable(index) => Node::Variable(self.bound(*index)),
             Form::Defined(name, _) => {
+                let name = self.name(name);
                 let global = self.globals.entry(name.clone());
-                Node::Global(*global.or_insert_with(|| self.terms.add_global(name.clone())))
+                Node::Global(*global.or_insert_with(|| self.terms.add_global(name)))
             }
-            Form::Free(name) => Node::Free(name.clone()),
+            Form::Free(name) => Node::Free(self.name(name)),
             Form::Hole => Node::Hole,
             Form::Number(number) => Node::Number(number.clone()),
             Form::Boolean(truth) => Node::Boolean(*truth),

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Form, Substitution, Term, Unary};
-use crate::base::{Name, deeper};
+use super::{Bound, Form, Substitution, Term, Unary};
+use crate::base::deeper;
 use crate::lang::{BinderId, Node, Site, SubstitutionId, TermId, Terms, UnitId};
 
 /// `globals` are what `terms.globals()` stand for. A variable bound outside `root` becomes a free name.
@@ -24,9 +24,10 @@ impl Loader<'_> {
         Term::new(deeper(|| self.form(term, depth)), Site { unit: self.unit, term })
     }
 
-    fn bind(&mut self, binder: BinderId, level: usize) -> Name {
+    fn bind(&mut self, binder: BinderId, level: usize) -> Bound {
         self.levels.insert(binder, level);
-        self.terms[binder].name.clone()
+        let written = &self.terms[binder];
+        Bound::new(written.name.clone(), written.annotation.clone())
     }
 
     /// Its entries are bound from `depth` on.

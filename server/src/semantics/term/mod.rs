@@ -13,9 +13,11 @@ mod substitution;
 
 use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
+use std::rc::Rc;
 
 pub use abridge::abridged_around;
 pub(super) use export::Exporter;
+pub use export::name_in;
 pub(super) use load::load;
 use rustc_hash::FxHasher;
 use shared::Shared;
@@ -35,17 +37,41 @@ pub enum Form {
     Number(Integer),
     Boolean(bool),
     /// `λx. M ⟨σ⟩`. In `M`, index 0 is `x`, and `σ` comes next, from its last entry backwards.
-    Lambda(Name, Term, Substitution),
+    Lambda(Bound, Term, Substitution),
     Apply(Term, Term),
     Unary(Unary, Term),
     Arithmetic(Operator, Term, Term),
     /// With a name, it is the Lecture's `ifz(L; M; x. N)`.
-    Ifz(Term, Term, Option<Name>, Term),
+    Ifz(Term, Term, Option<Bound>, Term),
     If(Term, Term, Term),
     Fix(Term),
     /// The Lecture's `Y x. M`.
-    Mu(Name, Term),
-    Let(Name, Term, Term),
+    Mu(Bound, Term),
+    Let(Bound, Term, Term),
+}
+
+/// A binder as it was written.
+#[derive(Clone)]
+pub struct Bound(Rc<(Name, Option<Name>)>);
+
+impl Bound {
+    fn new(name: Name, annotation: Option<Name>) -> Self {
+        Self(Rc::new((name, annotation)))
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.0.0
+    }
+
+    fn annotation(&self) -> Option<Name> {
+        self.0.1.clone()
+    }
+}
+
+impl From<&str> for Bound {
+    fn from(name: &str) -> Self {
+        Self::new(name.into(), None)
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -169,7 +195,7 @@ impl Term {
     }
 
     /// `λname. self`
-    pub(super) fn under(&self, name: Name) -> Self {
+    pub(super) fn under(&self, name: Bound) -> Self {
         self.beside(Form::Lambda(name, self.clone(), Substitution::EMPTY))
     }
 

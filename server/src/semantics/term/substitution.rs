@@ -5,8 +5,7 @@ use std::iter::successors;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Shared, Term};
-use crate::base::Name;
+use super::{Bound, Form, Shared, Term};
 
 /// `(σ, M)`: a term, and what its variables stand for.
 #[derive(Clone)]
@@ -19,10 +18,10 @@ pub struct Closure {
 #[derive(Clone)]
 pub struct Substitution(Option<Shared<Entry>>);
 
-/// `earlier + [name ← closure]`
+/// `earlier + [binder ← closure]`
 pub struct Entry {
     pub earlier: Substitution,
-    pub name: Name,
+    pub binder: Bound,
     pub closure: Closure,
     digest: u64,
     len: u32,
@@ -44,15 +43,27 @@ impl Closure {
     }
 }
 
+impl Term {
+    /// A closed `λx. M ⟨σ⟩` as `(σ, λx. M)`, unless `σ` is empty.
+    pub fn as_closure(&self) -> Option<Closure> {
+        match self.form() {
+            Form::Lambda(x, body, own) if !own.is_empty() => {
+                Some(own.close(&body.under(x.clone())))
+            }
+            _ => None,
+        }
+    }
+}
+
 impl Substitution {
     pub const EMPTY: Self = Self(None);
 
-    /// `self + [name ← closure]`
-    pub fn extended(&self, name: &Name, closure: Closure) -> Self {
+    /// `self + [binder ← closure]`
+    pub fn extended(&self, binder: &Bound, closure: Closure) -> Self {
         let size = self.size() + 1 + closure.substitution.size() + closure.term.size();
         let entry = Entry {
             earlier: self.clone(),
-            name: name.clone(),
+            binder: binder.clone(),
             digest: FxBuildHasher.hash_one((self.digest(), closure.digest())),
             closure,
             len: self.len() as u32 + 1,
@@ -66,7 +77,7 @@ impl Substitution {
         let entries: Vec<_> = later.entries().collect();
         entries
             .iter()
-            .rfold(self.clone(), |sum, entry| sum.extended(&entry.name, entry.closure.clone()))
+            .rfold(self.clone(), |sum, entry| sum.extended(&entry.binder, entry.closure.clone()))
     }
 
     pub fn close(&self, term: &Term) -> Closure {

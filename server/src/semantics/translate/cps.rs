@@ -5,10 +5,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{LARGEST, Translator};
-use crate::base::{Integer, Limit, Name, deeper};
+use crate::base::{Integer, Limit, deeper};
 use crate::lang::Strategy::{self, ByName, ByValue};
 use crate::lang::{BinderId, BinderKind, Node, Operator, SubstitutionId, TermId, Terms};
-use crate::semantics::term::{Exporter, Unary};
+use crate::semantics::term::{Bound, Exporter, Unary};
 use crate::semantics::{Form, Run, Term};
 
 type Made = Result<TermId, Limit>;
@@ -21,8 +21,13 @@ pub(super) fn translate(
     is_run: bool,
     run: &mut Run,
 ) -> Result<(Terms, TermId), Limit> {
-    let mut cps =
-        Cps { file, strategy, run, out: Exporter::default(), recursive: FxHashSet::default() };
+    let mut cps = Cps {
+        file,
+        strategy,
+        run,
+        out: Exporter::for_file(file.notation),
+        recursive: FxHashSet::default(),
+    };
     let root =
         if is_run { cps.then(term, "x", |cps, x| Ok(cps.variable(x)))? } else { cps.term(term)? };
     Ok((cps.out.terms, root))
@@ -89,16 +94,12 @@ impl Cps<'_, '_> {
                 let argument = cps.term(argument)?;
                 Ok(cps.call_with(a, argument, k))
             }),
-            (Form::Unary(Unary::Print(_), operand), _) if !self.file.keeps_print => {
-                self.given(operand, k)
-            }
+            (Form::Unary(Unary::Print(_), operand), _) => self.given(operand, k),
             // [M] (λa. k (succ a))
             (Form::Unary(operation, operand), _) => self.then(operand, "a", |cps, a| {
                 let operand = cps.variable(a);
                 let result = cps.out.unary(operation, operand);
-                let Unary::Print(_) = operation else { return Ok(cps.call(k, result)) };
-                let again = cps.variable(a);
-                Ok(cps.forcing(result, again, k))
+                Ok(cps.call(k, result))
             }),
             // [M] (λa. [N] (λb. k (a + b)))
             (Form::Arithmetic(operator, left, right), _) => self.then(left, "a", |cps, a| {
@@ -143,7 +144,7 @@ impl Cps<'_, '_> {
     }
 
     /// `[Y x. M] = Y x. λk. [M] k`
-    fn recursion(&mut self, x: &Name, body: &Term) -> Made {
+    fn recursion(&mut self, x: &Bound, body: &Term) -> Made {
         let binder = self.out.enter(x, BinderKind::Parameter);
         self.recursive.insert(binder);
         let body = self.lambda("k", |cps, k| cps.given(body, k))?;
@@ -187,7 +188,7 @@ impl Cps<'_, '_> {
     /// The branch `x. [N] k`. By name `x` must be a computation: `b. let x = λk. k b in [N] k`.
     fn with_predecessor(
         &mut self,
-        x: &Name,
+        x: &Bound,
         body: &Term,
         k: BinderId,
     ) -> Result<(Option<BinderId>, TermId), Limit> {
@@ -204,14 +205,14 @@ impl Cps<'_, '_> {
     }
 
     /// `let x = value in [body] k`
-    fn binding(&mut self, x: &Name, value: TermId, body: &Term, k: BinderId) -> Made {
+    fn binding(&mut self, x: &Bound, value: TermId, body: &Term, k: BinderId) -> Made {
         let binder = self.out.enter(x, BinderKind::Let);
         let body = self.given(body, k)?;
         self.out.leave(1);
         Ok(self.out.add(Node::Let { binder, value, body }))
     }
 
-    /// `ifz(test, k 0, k number)`, which fails or prints by name too, even if `k` ignores the number.
+    /// `ifz(test, k 0, k number)`, which fails by name too, even if `k` ignores the number.
     fn forcing(&mut self, test: TermId, number: TermId, k: BinderId) -> TermId {
         let zero = self.out.add(Node::Number(Integer::ZERO));
         let (zero, positive) = (self.call(k, zero), self.call(k, number));
@@ -241,7 +242,7 @@ impl Cps<'_, '_> {
     }
 
     /// An abstraction over a variable of the source.
-    fn abstraction(&mut self, x: &Name, body: impl FnOnce(&mut Self) -> Made) -> Made {
+    fn abstraction(&mut self, x: &Bound, body: impl FnOnce(&mut Self) -> Made) -> Made {
         let (parameter, body) = (self.out.enter(x, BinderKind::Parameter), body(self)?);
         self.out.leave(1);
         Ok(self.out.add(Node::Lambda { parameter, body, substitution: SubstitutionId::EMPTY }))

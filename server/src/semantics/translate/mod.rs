@@ -5,10 +5,11 @@ mod cps;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Run;
-use super::term::{self, Form, Term};
+use super::term::{self, Exporter, Form, Term};
 use crate::base::limits::MAX_SOURCE_BYTES;
 use crate::base::{Limit, Name};
 use crate::lang::{Predeclared, Site, Strategy, TermId, Terms, UnitId};
+use crate::syntax::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Translation {
@@ -23,17 +24,17 @@ const LARGEST: usize = MAX_SOURCE_BYTES / 2;
 
 pub struct Translator {
     translation: Translation,
-    /// Whether the notation of the result has `print`.
-    keeps_print: bool,
+    /// Of the result.
+    notation: Notation,
     defined: FxHashSet<Name>,
     /// The definitions whose terms would mean the same if they were written at this point.
     unfoldable: FxHashMap<Name, Term>,
 }
 
 impl Translator {
-    pub fn new(translation: Translation, keeps_print: bool) -> Self {
+    pub fn new(translation: Translation, notation: Notation) -> Self {
         let (defined, unfoldable) = Default::default();
-        Self { translation, keeps_print, defined, unfoldable }
+        Self { translation, notation, defined, unfoldable }
     }
 
     /// The term that `name` is defined as in the translated file.
@@ -86,7 +87,11 @@ impl Translator {
         }
         run.work(term.size())?;
         match self.translation {
-            Translation::Pcf => Ok(term.exported(&[])),
+            Translation::Pcf => {
+                let mut out = Exporter::for_file(self.notation);
+                let root = out.term(term);
+                Ok((out.terms, root))
+            }
             Translation::Cps(strategy) => cps::translate(self, strategy, term, is_run, run),
         }
     }

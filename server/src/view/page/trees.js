@@ -1,0 +1,218 @@
+/* global readData, element, button, prose, ruleName, showSource, frameOfPage, onKeys */
+
+/**
+ * @typedef {{judgement: string, rule: string | null, condition: string, premises: number[], elided: string | null,
+ *   fails: boolean, source: Place | null}} Judgement
+ * @typedef {{caption: string, root: number}} Tree
+ * @typedef {PageData & {derivation: {nodes: Judgement[], trees: Tree[], abbreviations: Abbreviation[]}}} TreeData
+ * @typedef {{index: number, judgement: HTMLElement, bar: HTMLElement, label: HTMLElement, premises: Drawing[],
+ *   width: number, height: number, left: number, right: number, own: number, tall: number, labelled: number,
+ *   barLeft: number, barWidth: number, x: number, y: number}} Drawing
+ */
+
+/** A tree starts with no more rules than this unfolded. */
+const RULES_AT_FIRST = 40;
+/** A tree is shrunk this far to fit, before it has to scroll. */
+const SMALLEST_SCALE = 0.7;
+
+class Trees {
+  /** @param {TreeData} data */
+  constructor(data) {
+    const { nodes, trees, abbreviations } = data.derivation;
+    this.data = data;
+    this.nodes = nodes;
+    /** The rules above each judgement, and whether one of them fails. */
+    this.above = nodes.map((node) => ({ rules: Number(node.rule !== null), fails: node.fails }));
+    for (let index = nodes.length - 1; index >= 0; index--) {
+      for (const premise of nodes[index].premises) {
+        this.above[index].rules += this.above[premise].rules;
+        this.above[index].fails ||= this.above[premise].fails;
+      }
+    }
+    this.folded = new Set(trees.flatMap(({ root }) => this.foldedAtFirst(root)));
+    this.boards = trees.map(({ root }) => ({ root, board: element("div", "board") }));
+
+    const setAll = (/** @type {boolean} */ folds) => () => {
+      this.folded = new Set(folds ? nodes.keys() : []);
+      this.drawAll();
+    };
+    const grow = () => {
+      this.boards.flatMap(({ root }) => this.visible(root)).forEach((index) => this.folded.delete(index));
+      this.drawAll();
+    };
+    const controls = element(
+      "nav",
+      "",
+      button("Fold all", "F", setAll(true)),
+      button("One more level", "→", grow),
+      button("Unfold all", "U", setAll(false)),
+    );
+    onKeys({ f: setAll(true), u: setAll(false), ArrowRight: grow, PageDown: grow });
+    const stage = element("div", "stage");
+    this.page = frameOfPage(data, controls, stage, [
+      ["Tab", "choose a judgement"],
+      ["Enter", "fold or unfold it"],
+      ["→", "one more level"],
+      ["F U", "fold, unfold all"],
+    ]);
+    document.body.classList.add("trees");
+    stage.append(
+      this.page.ending,
+      ...trees.map(({ caption }, index) =>
+        element("figure", "", caption !== "" && element("figcaption", "", ...prose(caption)), element("div", "scroller", this.boards[index].board)),
+      ),
+    );
+    const meanings = abbreviations.map(({ name, meaning }) => element("li", "", element("code", "", `${name} = ${meaning}`)));
+    if (meanings.length > 0) {
+      this.page.side.append(element("section", "", element("h2", "", "Where"), element("ul", "", ...meanings)));
+    }
+    addEventListener("resize", () => this.drawAll());
+  }
+
+  /**
+   * What lies furthest from the root, except on the way to a failure.
+   * @param {number} root
+   */
+  foldedAtFirst(root) {
+    const [queue, folded] = [[root], /** @type {number[]} */ ([])];
+    for (const index of queue) {
+      const isShown = queue.length < RULES_AT_FIRST || this.above[index].fails;
+      (isShown ? queue : folded).push(...(isShown ? this.nodes[index].premises : [index]));
+    }
+    return folded;
+  }
+
+  /** @param {number} index */
+  isFolded(index) {
+    return this.folded.has(index) && this.nodes[index].premises.length > 0;
+  }
+
+  /**
+   * The judgements that show, each before its premises.
+   * @param {number} root
+   */
+  visible(root) {
+    const [order, pending] = [/** @type {number[]} */ ([]), [root]];
+    for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
+      order.push(index);
+      pending.push(...(this.isFolded(index) ? [] : this.nodes[index].premises.toReversed()));
+    }
+    return order;
+  }
+
+  drawAll() {
+    for (const { root, board } of this.boards) {
+      this.draw(root, board);
+      const scroller = /** @type {HTMLElement} */ (board.parentElement);
+      const conclusion = /** @type {HTMLElement} */ (board.querySelector(".judgement"));
+      scroller.scrollLeft = conclusion.offsetLeft + (conclusion.offsetWidth - scroller.clientWidth) / 2;
+    }
+  }
+
+  /**
+   * @param {number} index
+   * @param {() => void} redraw
+   * @returns {Drawing}
+   */
+  drawing(index, redraw) {
+    const { judgement: text, rule, condition, premises, elided, fails, source } = this.nodes[index];
+    const isFolded = this.isFolded(index);
+    const judgement = element(premises.length > 0 ? "button" : "span", "judgement", text);
+    judgement.dataset.index = String(index);
+    if (premises.length > 0) {
+      judgement.ariaExpanded = String(!isFolded);
+      judgement.addEventListener("click", () => {
+        this.folded[isFolded ? "delete" : "add"](index);
+        redraw();
+      });
+    }
+    for (const event of ["mouseenter", "focus"]) {
+      judgement.addEventListener(event, () => showSource(this.page.source, this.data.source, source));
+    }
+    const hidden = isFolded ? `${this.above[index].rules} rules, folded` : elided === null ? null : `${elided} left out`;
+    const bar = element("div", hidden !== null ? "dots" : rule === null ? "" : "bar", hidden !== null && `⋮ ${hidden}`);
+    const isFailure = isFolded ? this.above[index].fails : fails;
+    const name = hidden === null && rule ? [ruleName(rule), condition && `, ${condition}`] : [];
+    const label = element("span", "label", ...name, isFailure && " ✗ fails");
+    for (const made of [judgement, bar, label]) {
+      made.classList.toggle("fails", isFailure);
+    }
+    const zeros = { width: 0, height: 0, left: 0, right: 0, own: 0, tall: 0, labelled: 0, barLeft: 0, barWidth: 0, x: 0, y: 0 };
+    return { index, judgement, bar, label, premises: [], ...zeros };
+  }
+
+  /**
+   * The elements are siblings, placed one by one, so a tree may be of any height.
+   * @param {number} root
+   * @param {HTMLElement} board
+   */
+  draw(root, board) {
+    const redraw = (/** @type {number} */ index) => () => {
+      this.draw(root, board);
+      /** @type {HTMLElement | null} */ (board.querySelector(`[data-index="${index}"]`))?.focus();
+    };
+    const drawings = new Map(this.visible(root).map((index) => [index, this.drawing(index, redraw(index))]));
+    const order = [...drawings.values()];
+    board.replaceChildren();
+    for (const drawing of order) {
+      drawing.premises = this.nodes[drawing.index].premises.flatMap((premise) => drawings.get(premise) ?? []);
+      board.append(drawing.judgement, drawing.bar, drawing.label);
+    }
+    board.style.fontSize = "";
+    measure(order, board);
+    const scale = /** @type {HTMLElement} */ (board.parentElement).clientWidth / (order[0].width * 1.03);
+    if (scale < 1) {
+      board.style.fontSize = `${Math.max(SMALLEST_SCALE, scale)}em`;
+      measure(order, board);
+    }
+    position(order, board);
+  }
+}
+
+/**
+ * Sizes each tree. A bar spans the conclusions of its premises, and its own is centred under it.
+ * @param {Drawing[]} order Each before its premises.
+ * @param {HTMLElement} board
+ */
+function measure(order, board) {
+  const em = parseFloat(getComputedStyle(board).fontSize);
+  for (const it of order.toReversed()) {
+    [it.own, it.labelled] = [it.judgement.offsetWidth, it.label.offsetWidth];
+    it.tall = it.judgement.offsetHeight + it.bar.offsetHeight;
+    let end = 0;
+    for (const premise of it.premises) {
+      premise.x = end === 0 ? 0 : end + 1.2 * em;
+      end = premise.x + premise.width;
+    }
+    const [first, last] = [it.premises[0], it.premises.at(-1)];
+    const [from, to] = last ? [first.left, last.x + last.right] : [0, it.bar.offsetWidth];
+    it.barWidth = Math.max(it.own, to - from);
+    const start = (from + to - it.barWidth) / 2;
+    const shift = Math.max(0, -start);
+    it.premises.forEach((premise) => (premise.x += shift));
+    it.barLeft = start + shift;
+    it.left = it.barLeft + (it.barWidth - it.own) / 2;
+    it.right = it.left + it.own;
+    it.width = Math.max(end + shift, it.barLeft + it.barWidth + it.labelled);
+    it.height = it.tall + Math.max(0, ...it.premises.map((premise) => premise.height));
+  }
+}
+
+/**
+ * @param {Drawing[]} order Each before its premises.
+ * @param {HTMLElement} board
+ */
+function position(order, board) {
+  const put = (/** @type {HTMLElement} */ made, /** @type {number} */ x, /** @type {number} */ y) =>
+    Object.assign(made.style, { left: `${x}px`, bottom: `${y}px` });
+  const heights = order.map((it) => it.judgement.offsetHeight);
+  Object.assign(board.style, { width: `${order[0].width}px`, height: `${order[0].height}px` });
+  order.forEach((it, at) => {
+    put(it.judgement, it.x + it.left, it.y);
+    put(it.bar, it.x + it.barLeft, it.y + heights[at]).width = `${it.barWidth}px`;
+    put(it.label, it.x + it.barLeft + it.barWidth, it.y + heights[at]);
+    it.premises.forEach((premise) => ([premise.x, premise.y] = [it.x + premise.x, it.y + it.tall]));
+  });
+}
+
+new Trees(/** @type {TreeData} */ (readData())).drawAll();

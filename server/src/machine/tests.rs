@@ -93,6 +93,7 @@ fn definitions_are_neither_copied_nor_run_twice() {
         ("0", "ifz(#, #, #)", "d60"),
         ("0", "ifz(#, #, #)", "(λx. d60) 0"),
         ("λx. x", "# #", "(λx. d60 x) 0"),
+        ("λx. x", "λx. ifz(# x, (λf. f) # x, 1)", "d60 0"),
     ] {
         let chain: String = (1..=60)
             .map(|n| format!("d{n} = {}\n", next.replace('#', &format!("d{}", n - 1))))

@@ -21,19 +21,9 @@ impl Sharing<'_> {
                 self.drop_inputs(n);
                 Next::Demand(target, Waiting::Call)
             }
-            // Only here can the same call come round again, so only here is the whole call watched.
-            Auxiliary::Apply(0) => {
-                let target = self.machines.apply(self.input(0), self.input(1));
-                self.drop_inputs(2);
-                Next::Demand(target, Waiting::Call)
-            }
-            // The argument stays on the tape, so that the function is remembered without it.
             Auxiliary::Apply(n) => {
-                let (function, argument) =
-                    (self.shortened(0, 2, n), self.applied(self.input(1), 2, n));
-                self.drop_inputs(n + 2);
-                self.tape.push(argument);
-                Next::Demand(function, Waiting::Call)
+                let argument = self.applied(self.input(1), 2, n);
+                self.run_input(0, 2, n, Waiting::Argument(argument))
             }
             Auxiliary::Y(n) => {
                 let (function, again) =
@@ -42,10 +32,10 @@ impl Sharing<'_> {
                 Next::Demand(self.machines.apply(function, again), Waiting::Call)
             }
             Auxiliary::Succ(n) | Auxiliary::Pred(n) => {
-                Next::Demand(self.shortened(0, 1, n), Waiting::Auxiliary(head))
+                self.run_input(0, 1, n, Waiting::Auxiliary(head))
             }
-            Auxiliary::Ifz(n) => Next::Demand(self.shortened(0, 3, n), Waiting::Auxiliary(head)),
-            Auxiliary::Indeterminate(_) => Next::Rest(head),
+            Auxiliary::Ifz(n) => self.run_input(0, 3, n, Waiting::Auxiliary(head)),
+            Auxiliary::Indeterminate(_) => self.rest(head),
         })
     }
 
@@ -63,15 +53,14 @@ impl Sharing<'_> {
                 (self.machines.pred(result), n, Instruction::Pred { to: 0, number: 0 })
             }
             Some(Auxiliary::Ifz(n)) if self.machines.is_numeral(result) => {
-                let branch = self.shortened(if result == Address::ZERO { 1 } else { 2 }, 3, n);
-                self.drop_inputs(n + 3);
-                return Ok(Next::Demand(branch, Waiting::Call));
+                let branch = if result == Address::ZERO { 1 } else { 2 };
+                return Ok(self.run_input(branch, 3, n, Waiting::Call));
             }
             _ => (None, 0, Instruction::Test { to: 0, number: 0, zero: 1, positive: 2 }),
         };
         let Some(numeral) = numeral else { return Err(self.err(instruction, head, 1, result)) };
         self.drop_inputs(n + 1);
-        Ok(Next::Head(numeral))
+        Ok(Next::Demand(numeral, Waiting::Call))
     }
 
     /// Counting from 0.
@@ -87,29 +76,51 @@ impl Sharing<'_> {
 
     /// `machine · d₁ ⋯ dₙ`, where `d₁` is the input `first`.
     #[inline]
-    fn applied(&mut self, machine: Address, first: u32, n: u32) -> Address {
+    fn applied(&mut self, mut machine: Address, first: u32, n: u32) -> Address {
         let end = self.tape.len() - first as usize;
         self.work += n as usize;
-        self.machines.extend(machine, self.tape[end - n as usize..end].iter().rev().copied())
+        for &input in self.tape[end - n as usize..end].iter().rev() {
+            machine = self.machines.apply(machine, input);
+        }
+        machine
     }
 
-    /// The same for the input `index`, which is about to be run. If it is a variable or a constant,
-    /// this counts its steps and gives the machine that it calls.
-    #[inline]
-    fn shortened(&mut self, index: u32, first: u32, n: u32) -> Address {
-        let machine = self.input(index);
+    /// Runs the input `index` on `d₁, …, dₙ`. The inputs are used up, unless the auxiliary machine waits.
+    #[inline(always)]
+    fn run_input(&mut self, index: u32, first: u32, n: u32, waiting: Waiting) -> Next {
+        let (machine, keeps_inputs) = (self.input(index), matches!(waiting, Waiting::Auxiliary(_)));
+        let target = self.projected(machine, first, n);
+        if target.is_some() || !self.uses.is_single(machine) {
+            let target = target.unwrap_or_else(|| self.applied(machine, first, n));
+            self.drop_inputs(if keeps_inputs { 0 } else { first + n });
+            return Next::Demand(target, waiting);
+        }
+        let end = self.tape.len() - first as usize;
+        if keeps_inputs {
+            self.tape.extend_from_within(end - n as usize..end);
+            self.work += n as usize;
+        } else {
+            self.tape.truncate(end);
+        }
+        if !matches!(waiting, Waiting::Call) {
+            self.push_frame(None, waiting, self.tape.len() - n as usize);
+        }
+        Next::Head(self.unwind(machine))
+    }
+
+    /// If `machine` is a variable or a constant, counts its steps on `d₁, …, dₙ` and gives what it calls.
+    #[inline(always)]
+    fn projected(&mut self, machine: Address, first: u32, n: u32) -> Option<Address> {
         let (head, held) = match self.machines.unapply(machine) {
             Some((head, held)) => (head, Some(held)),
             None => (machine, None),
         };
-        let (target, loads) = match (self.machines.as_auxiliary(head), held) {
-            (Some(Auxiliary::Pr(i, loads)), None) if loads == n => {
-                (self.input(first + i - 1), loads)
-            }
-            (Some(Auxiliary::Pr(1, loads)), Some(constant)) if loads == n + 1 => (constant, loads),
-            _ => return self.applied(machine, first, n),
+        let (target, loads) = match (self.machines.as_auxiliary(head)?, held) {
+            (Auxiliary::Pr(i, loads), None) if loads == n => (self.input(first + i - 1), loads),
+            (Auxiliary::Pr(1, loads), Some(constant)) if loads == n + 1 => (constant, loads),
+            _ => return None,
         };
         self.count(u64::from(loads) + 1);
-        target
+        Some(target)
     }
 }

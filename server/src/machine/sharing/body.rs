@@ -16,7 +16,7 @@ pub struct Body {
 
 impl Sharing<'_> {
     pub(super) fn start_body(&mut self, address: Address) -> Next {
-        let Some(head) = self.machines.head(address) else { return Next::Rest(address) };
+        let Some(head) = self.machines.head(address) else { return self.rest(address) };
         self.bodies.push(Body {
             head: address,
             program: head.program,
@@ -75,7 +75,7 @@ impl Sharing<'_> {
         let contents = &self.registers[body.registers..];
         let head = self.machines.machine_of(body.register_count, contents, Cursor::END);
         self.registers.truncate(body.registers);
-        Ok(Next::Rest(head))
+        Ok(self.rest(head))
     }
 
     fn read(&self, body: &Body, register: Register) -> Address {

@@ -1,8 +1,15 @@
 //! Frees the addresses that the engine can no longer reach, with what it remembers of them.
 
-use super::Sharing;
 use super::memo::Memo;
-use crate::machine::Failure;
+use super::{Frame, Sharing, Waiting};
+use crate::machine::{Address, Failure};
+
+impl Frame {
+    fn addresses(&mut self) -> impl Iterator<Item = &mut Address> {
+        let argument = if let Waiting::Argument(it) = &mut self.waiting { Some(it) } else { None };
+        self.address.iter_mut().chain(argument)
+    }
+}
 
 impl Sharing<'_> {
     /// The first `pinned` cells were there before the run, so the caller may hold them.
@@ -13,7 +20,7 @@ impl Sharing<'_> {
             Memo::Done(result, _) => Some(result),
             Memo::Unknown | Memo::Running => None,
         };
-        let roots = (self.frames.iter().map(|frame| frame.address))
+        let roots = (self.frames.iter_mut().flat_map(Frame::addresses).map(|address| *address))
             .chain(self.registers.iter().flatten().copied())
             .chain(self.tape.iter().copied())
             .chain((0..marks.floor()).filter_map(result_of));
@@ -22,17 +29,23 @@ impl Sharing<'_> {
             pending.extend(marks.keep(root).then_some(root));
             while let Some(machine) = pending.pop() {
                 self.meter.work(1, || 0)?;
-                let parts =
-                    self.machines.unapply(machine).map(<[_; 2]>::from).into_iter().flatten();
-                for held in parts.chain(machine.cell().and_then(result_of)) {
-                    pending.extend(marks.keep(held).then_some(held));
+                let mut keep = |held| {
+                    if marks.keep(held) {
+                        pending.push(held);
+                    }
+                };
+                if let Some((function, argument)) = self.machines.unapply(machine) {
+                    keep(argument);
+                    keep(function);
+                }
+                if let Some(result) = machine.cell().and_then(result_of) {
+                    keep(result);
                 }
             }
         }
-        self.machines.compact(&mut marks);
-        self.meter.poll(0)?;
-        self.memos.compact(&marks);
-        let addresses = (self.frames.iter_mut().map(|frame| &mut frame.address))
+        self.machines.compact(&mut marks, self.meter)?;
+        self.memos.compact(&marks, self.meter)?;
+        let addresses = (self.frames.iter_mut().flat_map(Frame::addresses))
             .chain(self.registers.iter_mut().flatten())
             .chain(&mut self.tape);
         addresses.for_each(|address| *address = marks.moved(*address));

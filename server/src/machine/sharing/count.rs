@@ -6,59 +6,50 @@ use num_bigint::BigUint;
 
 use crate::base::Nat;
 
-/// `Short` is a `u128` in halves, which spares it that type's alignment.
+/// The sum of its two parts. Most counts are another count and a few steps more, and then the two
+/// share their long part.
 #[derive(Clone)]
-pub enum Count {
-    Short(u64, u64),
-    Long(Rc<BigUint>),
+pub struct Count {
+    short: u64,
+    long: Option<Rc<BigUint>>,
 }
 
 impl Count {
-    pub const ZERO: Self = Self::Short(0, 0);
+    pub const ZERO: Self = Self { short: 0, long: None };
 
     #[inline]
-    fn short(&self) -> Option<u128> {
-        match *self {
-            Self::Short(low, high) => Some(u128::from(high) << 64 | u128::from(low)),
-            Self::Long(_) => None,
+    pub fn add_steps(&mut self, steps: u64) {
+        match self.short.checked_add(steps) {
+            Some(sum) => self.short = sum,
+            None => self.carry(steps),
         }
+    }
+
+    #[cold]
+    fn carry(&mut self, steps: u64) {
+        let sum = u128::from(std::mem::take(&mut self.short)) + u128::from(steps);
+        *Rc::make_mut(self.long.get_or_insert_default()) += sum;
     }
 
     #[inline]
     pub fn add(&mut self, other: &Self) {
-        match self.short().zip(other.short()).and_then(|(a, b)| a.checked_add(b)) {
-            Some(sum) => *self = Self::Short(sum as u64, (sum >> 64) as u64),
-            None => self.add_long(other),
-        }
-    }
-
-    fn add_long(&mut self, other: &Self) {
-        match (&mut *self, other) {
-            (Self::Long(sum), Self::Long(other)) => *Rc::make_mut(sum) += &**other,
-            (Self::Long(sum), _) => *Rc::make_mut(sum) += other.short().unwrap_or(0),
-            (Self::Short(0, 0), _) => *self = other.clone(),
-            _ => *self = Self::Long(Rc::new(other.big() + self.short().unwrap_or(0))),
-        }
-    }
-
-    fn big(&self) -> BigUint {
-        match self {
-            Self::Long(number) => BigUint::clone(number),
-            Self::Short(..) => self.short().unwrap_or(0).into(),
+        self.add_steps(other.short);
+        match (&mut self.long, &other.long) {
+            (_, None) => {}
+            (None, long) => self.long.clone_from(long),
+            (Some(sum), Some(long)) => *Rc::make_mut(sum) += &**long,
         }
     }
 
     pub fn to_nat(&self) -> Nat {
-        self.big().into()
+        self.long.as_ref().map_or(self.short.into(), |long| (&**long + self.short).into())
     }
 
+    /// As if nothing shared its long part.
     #[inline]
     pub fn heap_bytes(&self) -> usize {
-        const HEADERS: usize = 80;
-        match self {
-            Self::Short(..) => 0,
-            Self::Long(number) => HEADERS + (number.bits() / 8) as usize,
-        }
+        const HEADERS: usize = 64;
+        self.long.as_ref().map_or(0, |long| HEADERS + 8 * long.iter_u64_digits().len())
     }
 }
 
@@ -67,13 +58,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn sums_stay_exact_past_two_words() {
+    fn sums_stay_exact_past_a_word() {
         let (mut count, mut expected) = (Count::ZERO, Nat::ZERO);
         for _ in 0..200 {
-            let mut next = Count::Short(1, 0);
+            let mut next = Count::ZERO;
+            next.add_steps(1);
             next.add(&count);
             next.add(&count);
-            next.add(&Count::Short(2, 0));
+            next.add_steps(2);
             (count, expected) = (next, expected.plus(&expected).plus(&3.into()));
             assert_eq!(count.to_nat(), expected);
         }

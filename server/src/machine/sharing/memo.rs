@@ -1,6 +1,7 @@
 //! What each address that has been run came to.
 
 use super::count::Count;
+use crate::base::{Limit, Meter};
 use crate::machine::Address;
 use crate::machine::table::Marks;
 
@@ -51,7 +52,7 @@ impl Memos {
     }
 
     /// Follows the cells to their new places, and forgets those that are gone.
-    pub fn compact(&mut self, marks: &Marks) {
+    pub fn compact(&mut self, marks: &Marks, meter: &mut Meter) -> Result<(), Limit> {
         let mut results = Vec::new();
         self.count_bytes = 0;
         for cell in 0..self.cells.len() {
@@ -59,6 +60,7 @@ impl Memos {
             if memo == UNKNOWN {
                 continue;
             }
+            meter.work(1, || 0)?;
             let place = if cell < marks.floor() {
                 Some(cell)
             } else {
@@ -76,6 +78,7 @@ impl Memos {
         // The old vector's pages are in memory already.
         self.results.clear();
         self.results.append(&mut results);
+        Ok(())
     }
 
     pub fn bytes(&self) -> usize {

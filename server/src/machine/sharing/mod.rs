@@ -10,16 +10,19 @@ mod body;
 mod collect;
 mod count;
 mod memo;
+mod uses;
 
 use self::body::Body;
 use self::count::Count;
 use self::memo::{Memo, Memos};
+use self::uses::Uses;
 use super::{Address, Cursor, Failure, Halt, Instruction, Machines, RunError, literal};
 use crate::base::{Budget, Cancel, Meter};
 
-/// An address that is being run, and what was going on when it was started.
+/// A machine that is being run, and what was going on when it was started.
 struct Frame {
-    address: Address,
+    /// `None` if nothing else can ask for its result, so that it needs no address.
+    address: Option<Address>,
     waiting: Waiting,
     tape_start: usize,
     steps: Count,
@@ -30,6 +33,8 @@ struct Frame {
 enum Waiting {
     /// A `Call`: the result goes on with the rest of the tape.
     Call,
+    /// An `Apply_n`: the result is called with this argument.
+    Argument(Address),
     /// The last of `Sharing::bodies`, for its numeral.
     Body,
     /// This `Succ_n`, `Pred_n` or `Ifz_n`, for its numeral. Its inputs are still on the tape.
@@ -41,8 +46,9 @@ enum Next {
     Head(Address),
     /// Go on with the last of `Sharing::bodies`.
     Body,
-    /// This machine, on the current tape, is stuck but for its loads, or has an empty program.
-    Rest(Address),
+    /// End the innermost frame, whose tape is empty, with this result. It is stuck but for its
+    /// loads, or has an empty program.
+    Return(Address),
     Demand(Address, Waiting),
 }
 
@@ -50,6 +56,7 @@ struct Sharing<'a> {
     machines: &'a mut Machines,
     meter: &'a mut Meter,
     memos: Memos,
+    uses: Uses,
     frames: Vec<Frame>,
     bodies: Vec<Body>,
     registers: Vec<Option<Address>>,
@@ -73,7 +80,7 @@ pub(super) fn run(
     run_collecting(machines, machine, meter, 1 << 21)
 }
 
-/// Frees what it no longer reaches, but only after making at least `interval` new addresses.
+/// Frees what it no longer reaches, for the first time after making `interval` new addresses.
 pub(super) fn run_collecting(
     machines: &mut Machines,
     machine: Address,
@@ -83,6 +90,7 @@ pub(super) fn run_collecting(
     let pinned = machines.cell_count();
     let mut next_collection = pinned + interval;
     let mut engine = Sharing {
+        uses: Uses::within(machines, machine, meter)?,
         machines,
         meter,
         memos: Memos::default(),
@@ -103,15 +111,14 @@ pub(super) fn run_collecting(
                 if engine.machines.cell_count() >= next_collection {
                     engine.collect(pinned)?;
                     let kept = engine.machines.cell_count();
-                    next_collection = kept + kept.max(interval);
+                    next_collection = kept + (2 * kept).max(interval / 4);
                 }
                 engine.start(head)?
             }
             Next::Body => engine.execute()?,
-            Next::Rest(head) => match engine.frames.pop() {
-                Some(frame) => engine.finish(head, frame)?,
+            Next::Return(result) => match engine.frames.pop() {
+                Some(frame) => engine.finish(result, frame)?,
                 None => {
-                    let result = engine.with_tape(head);
                     let last = last_loads(engine.machines, result)?;
                     return Ok(Halt { steps: engine.steps.to_nat().plus(&last.steps), ..last });
                 }
@@ -128,7 +135,7 @@ fn last_loads(machines: &mut Machines, machine: Address) -> Result<Halt, Failure
 
 impl Sharing<'_> {
     /// Reports the work done, and with `is_step` one step that was really taken.
-    #[inline]
+    #[inline(always)]
     fn spend(&mut self, is_step: bool) -> Result<(), Failure> {
         let work = std::mem::take(&mut self.work) + self.steps.heap_bytes() / 32;
         let bytes = || {
@@ -148,22 +155,39 @@ impl Sharing<'_> {
 
     #[inline]
     fn count(&mut self, steps: u64) {
-        self.steps.add(&Count::Short(steps, 0));
+        self.steps.add_steps(steps);
     }
 
+    /// Ends the innermost frame with `head` on what is left of its tape.
     #[inline]
-    fn with_tape(&mut self, head: Address) -> Address {
+    fn rest(&mut self, head: Address) -> Next {
         self.work += self.tape.len() - self.tape_start;
-        self.machines.extend(head, self.tape[self.tape_start..].iter().rev().copied())
+        Next::Return(self.machines.extend(head, self.tape.drain(self.tape_start..).rev()))
     }
 
-    /// Puts the machine's tape before the current one.
+    /// Puts the machine's tape before the current one, and returns the rest of it.
     #[inline]
-    fn enter(&mut self, machine: Address) -> Next {
+    fn unwind(&mut self, machine: Address) -> Address {
         let before = self.tape.len();
         let head = self.machines.unwind(machine, &mut self.tape);
         self.work += self.tape.len() - before;
-        Next::Head(head)
+        head
+    }
+
+    /// Whether `head` gets past its loads with so many inputs, and has a program.
+    #[inline]
+    fn is_ready(&self, head: Address, inputs: usize) -> bool {
+        let head = self.machines.head(head);
+        head.is_some_and(|it| it.program != Cursor::END && it.loads as usize <= inputs)
+    }
+
+    /// Starts a frame whose tape is all from `tape_start` up.
+    #[inline(always)]
+    fn push_frame(&mut self, address: Option<Address>, waiting: Waiting, tape_start: usize) {
+        let steps = std::mem::replace(&mut self.steps, Count::ZERO);
+        self.frame_bytes += steps.heap_bytes();
+        let tape_start = std::mem::replace(&mut self.tape_start, tape_start);
+        self.frames.push(Frame { address, waiting, tape_start, steps });
     }
 
     /// Runs `address` on its own tape, unless that has been done before.
@@ -177,39 +201,40 @@ impl Sharing<'_> {
                 self.deliver(result, waiting)
             }
             Memo::Unknown => {
+                let (own_tape, head) = (self.tape.len(), self.unwind(address));
+                if !self.is_ready(head, self.tape.len() - own_tape) {
+                    self.tape.truncate(own_tape);
+                    return self.deliver(address, waiting);
+                }
                 self.memos.start(cell);
-                let steps = std::mem::replace(&mut self.steps, Count::ZERO);
-                self.frame_bytes += steps.heap_bytes();
-                self.frames.push(Frame { address, waiting, tape_start: self.tape_start, steps });
-                self.tape_start = self.tape.len();
-                Ok(self.enter(address))
+                self.push_frame(Some(address), waiting, own_tape);
+                Ok(Next::Head(head))
             }
         }
     }
 
     #[inline]
-    fn finish(&mut self, head: Address, frame: Frame) -> Result<Next, Failure> {
-        let result = self.with_tape(head);
-        let own_tape = std::mem::replace(&mut self.tape_start, frame.tape_start);
+    fn finish(&mut self, result: Address, frame: Frame) -> Result<Next, Failure> {
+        self.tape_start = frame.tape_start;
         self.frame_bytes -= frame.steps.heap_bytes();
         let steps = std::mem::replace(&mut self.steps, frame.steps);
         self.steps.add(&steps);
-        if let Some(cell) = frame.address.cell() {
+        if let Some(cell) = frame.address.and_then(Address::cell) {
             self.memos.finish(cell, result, steps);
         }
         self.work += 1;
         self.spend(false)?;
-        if let Waiting::Call = frame.waiting {
-            return Ok(Next::Head(head));
-        }
-        self.tape.truncate(own_tape);
         self.deliver(result, frame.waiting)
     }
 
-    #[inline]
+    #[inline(always)]
     fn deliver(&mut self, result: Address, waiting: Waiting) -> Result<Next, Failure> {
         match waiting {
-            Waiting::Call => Ok(self.enter(result)),
+            Waiting::Call if self.tape.len() == self.tape_start => Ok(Next::Return(result)),
+            Waiting::Call => Ok(Next::Head(self.unwind(result))),
+            Waiting::Argument(argument) => {
+                Ok(Next::Demand(self.machines.apply(result, argument), Waiting::Call))
+            }
             Waiting::Body => self.resume_body(result),
             Waiting::Auxiliary(head) => self.resume_auxiliary(head, result),
         }
@@ -230,16 +255,13 @@ impl Sharing<'_> {
     }
 
     #[inline]
-    fn start(&mut self, address: Address) -> Result<Next, Failure> {
-        let inputs = self.tape.len() - self.tape_start;
-        let head = self.machines.head(address);
-        let Some(head) = head.filter(|it| it.program != Cursor::END && it.loads as usize <= inputs)
-        else {
-            return Ok(Next::Rest(address));
-        };
-        match head.auxiliary {
-            Some(auxiliary) => self.start_auxiliary(address, auxiliary),
-            None => Ok(self.start_body(address)),
+    fn start(&mut self, head: Address) -> Result<Next, Failure> {
+        if !self.is_ready(head, self.tape.len() - self.tape_start) {
+            return Ok(self.rest(head));
+        }
+        match self.machines.as_auxiliary(head) {
+            Some(auxiliary) => self.start_auxiliary(head, auxiliary),
+            None => Ok(self.start_body(head)),
         }
     }
 }

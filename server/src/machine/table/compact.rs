@@ -1,6 +1,7 @@
 //! Frees the addresses that a run has made and no longer reaches.
 
 use super::{Address, Machines, Node};
+use crate::base::{Limit, Meter};
 
 /// Which cells a collection keeps, and then where they have gone.
 pub(in crate::machine) struct Marks {
@@ -49,8 +50,13 @@ impl Machines {
         Marks { floor, kept: vec![None; self.cells.len() - floor] }
     }
 
-    /// Drops the cells that are not kept. What a kept cell holds must be kept too.
-    pub(in crate::machine) fn compact(&mut self, marks: &mut Marks) {
+    /// Drops the cells that are not kept. What a kept cell holds must be kept too. At a limit
+    /// the cells under the floor are still good, and no others.
+    pub(in crate::machine) fn compact(
+        &mut self,
+        marks: &mut Marks,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
         let floor = marks.floor;
         for cell in 0..floor {
             // Users are listed youngest first.
@@ -58,17 +64,20 @@ impl Machines {
                 self.cells[cell].first_user = self.cells[user.index()].next_user;
             }
         }
+        self.recent.fill(None);
         self.overflow.retain(|_, address| address.index() < floor);
-        let nodes = self.cells.drain(floor..).map(|cell| cell.node).enumerate();
-        let kept: Vec<_> =
-            nodes.filter(|&(index, _)| marks.kept[index].is_some()).map(|it| it.1).collect();
-        let mut kept = kept.into_iter();
-        for index in 0..marks.kept.len() {
-            if marks.kept[index].is_some()
-                && let Some(Node::Applied(function, argument)) = kept.next()
-            {
-                marks.kept[index] = Some(self.apply(marks.moved(function), marks.moved(argument)));
+        let mut kept = Vec::new();
+        for (index, cell) in self.cells.drain(floor..).enumerate() {
+            if let (Some(_), Node::Applied(function, argument)) = (marks.kept[index], cell.node) {
+                meter.work(1, || 0)?;
+                kept.push((index as u32, function, argument));
             }
         }
+        for (index, function, argument) in kept {
+            meter.work(1, || 0)?;
+            marks.kept[index as usize] =
+                Some(self.apply(marks.moved(function), marks.moved(argument)));
+        }
+        Ok(())
     }
 }

@@ -46,12 +46,16 @@ struct Cell {
 }
 
 /// Any further users of a cell go to `Machines::overflow`.
-const LISTED_USERS: usize = 6;
+const LISTED_USERS: usize = 10;
+
+const RECENT: usize = 512;
 
 #[derive(Default)]
 pub struct Machines {
     cells: Vec<Cell>,
     overflow: FxHashMap<(Address, Address), Address>,
+    /// Applications that were searched for lately. Only a table that overflows has them.
+    recent: Vec<Option<(Address, Address, Address)>>,
     heads: Vec<Head>,
     head_index: HashTable<u32>,
     /// What the heads hold on the heap.
@@ -67,19 +71,43 @@ fn hash_of(registers: &Registers, program: Cursor) -> u64 {
 
 impl Machines {
     /// The application map: the address of `function` with `argument` at the end of its tape.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, function: Address, argument: Address) -> Address {
-        let fresh = Address::of_cell(self.cells.len());
-        let node = Node::Applied(function, argument);
-        if let Some(younger) = function.cell().max(argument.cell()) {
-            let first = self.cells[younger].first_user;
-            let mut user = first;
+        let younger = function.cell().max(argument.cell());
+        if let Some(cell) = younger.filter(|&cell| self.cells[cell].first_user.is_none()) {
+            return self.add_user(cell, function, argument);
+        }
+        let slot = FxBuildHasher.hash_one((function, argument)) as usize % RECENT;
+        match self.recent.get(slot) {
+            Some(&Some((f, a, address))) if (f, a) == (function, argument) => address,
+            _ => {
+                let address = self.find_or_add(younger, function, argument);
+                if let Some(entry) = self.recent.get_mut(slot) {
+                    *entry = Some((function, argument, address));
+                }
+                address
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_user(&mut self, cell: usize, function: Address, argument: Address) -> Address {
+        let (fresh, node) = (Address::of_cell(self.cells.len()), Node::Applied(function, argument));
+        let next_user = self.cells[cell].first_user.replace(fresh);
+        self.cells.push(Cell { node, first_user: None, next_user });
+        fresh
+    }
+
+    fn find_or_add(
+        &mut self,
+        younger: Option<usize>,
+        function: Address,
+        argument: Address,
+    ) -> Address {
+        if let Some(younger) = younger {
+            let mut user = self.cells[younger].first_user;
             for _ in 0..LISTED_USERS {
-                let Some(address) = user else {
-                    self.cells[younger].first_user = Some(fresh);
-                    self.cells.push(Cell { node, first_user: None, next_user: first });
-                    return fresh;
-                };
+                let Some(address) = user else { return self.add_user(younger, function, argument) };
                 let cell = &self.cells[address.index()];
                 if matches!(cell.node, Node::Applied(f, a) if (f, a) == (function, argument)) {
                     return address;
@@ -87,9 +115,11 @@ impl Machines {
                 user = cell.next_user;
             }
         }
+        self.recent.resize(RECENT, None);
         *self.overflow.entry((function, argument)).or_insert_with(|| {
+            let node = Node::Applied(function, argument);
             self.cells.push(Cell { node, first_user: None, next_user: None });
-            fresh
+            Address::of_cell(self.cells.len() - 1)
         })
     }
 

@@ -12,7 +12,7 @@ use crate::semantics::{Closure, Entry, Form, Substitution, Term};
 /// The nodes shown of one term, and its characters.
 pub(super) const TERM_NODES: usize = 200;
 pub(super) const TERM_WIDTH: usize = 1500;
-/// A substitution with more nodes gets a name.
+/// A substitution with more nodes, or more than one entry, gets a name.
 const SHORT: usize = 4;
 /// The entries in the meaning of one name.
 const ENTRIES: usize = 4;
@@ -112,7 +112,7 @@ impl Closures {
     pub fn substitution(&mut self, substitution: &Substitution) -> String {
         match (substitution.is_empty(), self.paper) {
             (true, Paper::Plotkin) => return self.sign("{}", "∅").to_owned(),
-            _ if substitution.size() <= SHORT => {
+            _ if substitution.size() <= SHORT && substitution.len() <= 1 => {
                 return self.entries(substitution, substitution.len());
             }
             _ => {}

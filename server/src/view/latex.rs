@@ -41,7 +41,7 @@ const SIGNS: &[(char, &str)] = &[
     ('⟦', r"[\!["),
     ('⟧', r"]\!]"),
     ('∅', r"\varnothing "),
-    ('…', r"\ldots "),
+    ('…', "{...}"),
     ('□', r"\square "),
     ('∀', r"\forall "),
     ('ℕ', r"\mathbb{N}"),
@@ -213,7 +213,7 @@ pub(super) fn rule_name(name: &str) -> String {
 pub(super) fn opening(packages: &str, title: &str) -> String {
     format!(
         "\\documentclass{{article}}
-\\usepackage[a4paper,margin=15mm]{{geometry}}
+\\usepackage[a4paper,margin=25mm]{{geometry}}
 % To paste the body into a document of your own, give that document the next line.
 \\usepackage{{amsmath,amssymb,{packages}}}
 \\pagestyle{{empty}}

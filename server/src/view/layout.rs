@@ -31,7 +31,7 @@ impl Format {
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub format: Format,
-    /// In columns. `None` for the format's own.
+    /// In columns, which in LaTeX are about 1.6 mm. `None` for the usual.
     pub width: Option<usize>,
     /// The steps of a trace, or the rules of a derivation, to show. `None` for the format's own.
     pub most: Option<u64>,
@@ -40,8 +40,8 @@ pub struct Layout {
 impl Layout {
     pub(super) fn columns(self) -> usize {
         const NARROWEST: usize = 40;
-        let own = if self.format == Format::Latex { 90 } else { 100 };
-        self.width.unwrap_or(own).max(NARROWEST)
+        const USUAL: usize = 100;
+        self.width.unwrap_or(USUAL).max(NARROWEST)
     }
 
     /// Only plain text keeps to ASCII.
@@ -137,27 +137,37 @@ pub(super) fn columns(text: &str) -> usize {
 
 /// Cuts `text` into lines of at most `width` columns, at spaces where it can.
 pub(super) fn lines(text: &str, width: usize) -> Vec<Range<usize>> {
-    let (mut lines, mut start, mut used) = (Vec::new(), 0, 0);
-    let (mut space, mut punctuated) = (None, None);
-    for (at, character) in text.char_indices() {
-        if character == ' ' && at > start {
-            space = Some(at);
-            // A line that is two thirds full would rather end a clause.
-            if 3 * used > 2 * width && text[..at].ends_with([',', ';']) {
-                punctuated = space;
-            }
-        }
-        used += character.width().unwrap_or(0);
-        if used > width && at > start {
-            let (end, next) =
-                punctuated.take().or(space).map_or((at, at), |space| (space, space + 1));
-            lines.push(start..end);
-            (start, space) = (next, None);
-            used = columns(&text[start..at + character.len_utf8()]);
-        }
+    let (mut lines, mut start) = (Vec::new(), 0);
+    while let Some((end, next)) = first_line(&text[start..], width) {
+        lines.push(start..start + end);
+        start += next;
     }
     lines.push(start..text.len());
     lines
+}
+
+/// Where the first line ends and the next starts, unless all fits. In the second half of a line,
+/// the best space is the one in the fewest brackets, and then one between two clauses.
+fn first_line(text: &str, width: usize) -> Option<(usize, usize)> {
+    let (mut used, mut depth, mut best) = (0, 0, None);
+    for (at, character) in text.char_indices() {
+        match character {
+            '(' | '[' | '{' | '⟨' | '⟦' => depth += 1,
+            ')' | ']' | '}' | '⟩' | '⟧' => depth -= 1,
+            ' ' if at > 0 => {
+                let (before, after) = (&text[..at], &text[at + 1..]);
+                let clause =
+                    (before.ends_with([',', ';', '⊢', '⊩']), after.starts_with(['⇓', ':']));
+                best = best.max(Some(((2 * used >= width).then_some((-depth, clause)), at)));
+            }
+            _ => {}
+        }
+        used += character.width().unwrap_or(0);
+        if used > width && at > 0 {
+            return Some(best.map_or((at, at), |(_, space)| (space, space + 1)));
+        }
+    }
+    None
 }
 
 /// `first` and then the text, in lines that start under each other.

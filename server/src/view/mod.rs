@@ -18,6 +18,6 @@ pub use derivation::{Judgement, derive};
 pub use layout::{Ending, Format, Layout};
 pub use listing::{Listing, linked_listing, listing};
 pub use machine_line::{definition_name, machine_line};
-pub use subject::{Part, Selection};
+pub use subject::{Part, Target};
 pub use trace::{Stepper, trace};
 pub use translation::{translated_file, translated_term};

@@ -13,7 +13,7 @@ const NAME_WIDTH: usize = 60;
 
 /// A term or a machine of a document.
 #[derive(Clone, Copy, Debug)]
-pub struct Selection {
+pub struct Target {
     /// Of its item.
     pub position: usize,
     pub part: Part,
@@ -37,7 +37,7 @@ pub(super) enum Content {
     Machine(Box<(Machines, Address, Origin)>),
 }
 
-impl Selection {
+impl Target {
     /// The term with the definitions that it needs. One that uses variables from around it is
     /// abstracted over them if it `may_be_open`.
     pub fn program(self, document: &Document, may_be_open: bool) -> Result<Program, String> {
@@ -67,13 +67,13 @@ impl Selection {
 impl Subject {
     pub fn of(
         document: &Document,
-        selection: Selection,
+        target: Target,
         may_be_open: bool,
         style: Style,
         meter: &mut Meter,
     ) -> Result<Self, String> {
-        let Some(item) = document.item(selection.position).machines() else {
-            let program = selection.program(document, may_be_open)?;
+        let Some(item) = document.item(target.position).machines() else {
+            let program = target.program(document, may_be_open)?;
             let main = &program[program.main()];
             let name = main
                 .name
@@ -85,7 +85,7 @@ impl Subject {
                 content: Content::Term(program),
             });
         };
-        let Selection { position, part } = selection;
+        let Target { position, part } = target;
         let node = if let Part::Machine(node) = part { node } else { item.form.roots()[0] };
         let assembly = document.assemble(position, meter).map_err(|failure| match failure {
             Unassembled::Blocked(blocked) => in_the_way(document, blocked),

@@ -23,8 +23,8 @@ impl Inference<'_> {
             self.typing.terms[term.index()] = found;
             self.expect(term, found, expected);
         } else if self.typing.store.shape(self.typing.of_term(term)) == Shape::Variable {
-            // A call that failed has no type of its own, so it is shown with the one that it needs.
-            self.typing.terms[term.index()] = expected.ty;
+            // Nothing is known of a call that failed, so it is taken to have the type that it needs.
+            _ = self.typing.store.unify(self.typing.of_term(term), expected.ty);
         }
     }
 

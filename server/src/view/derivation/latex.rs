@@ -5,6 +5,9 @@ use super::{Derivation, Node};
 use crate::view::latex::{self, math, math_lines, paragraph, prose, rule_name};
 use crate::view::layout::{Ending, columns};
 
+/// What the name of a tree takes of its line.
+const NAME_WIDTH: usize = 6;
+
 pub(super) fn render(
     title: &str,
     derivation: &Derivation,
@@ -15,17 +18,19 @@ pub(super) fn render(
         node.rule.as_ref().map_or(0, |rule| columns(rule) + columns(&node.condition) + 3)
             + if node.fails { 6 } else { 0 }
     };
-    let (shapes, pieces) = fit(derivation, width, label_width);
+    let (shapes, pieces) = fit(derivation, width - NAME_WIDTH, label_width);
     let mut text = latex::opening("ebproof", title);
     for piece in pieces {
-        text += &match shapes[piece.root].number {
-            0 if piece.caption.is_empty() => String::new(),
-            0 => paragraph(piece.caption),
-            number => format!("\\noindent ${}$:\\nopagebreak\n", name(number)),
-        };
-        text += "\\begin{center}\\small\n\\begin{prooftree}\n";
+        if !piece.caption.is_empty() {
+            text += &paragraph(piece.caption);
+        }
+        text += "\\begin{center}\\small\n";
+        if let number @ 1.. = shapes[piece.root].number {
+            text += &format!("${}$:~~%\n", name(number));
+        }
+        text += "\\begin{prooftree}\n";
         write(&derivation.nodes, &shapes, piece.root, 1, &mut text);
-        text += "\\end{prooftree}\n\\end{center}\n\n";
+        text += "\\end{prooftree}\n\\end{center}\\medskip\n\n";
     }
     let rows: Vec<_> =
         derivation.abbreviations.iter().flat_map(|it| latex::abbreviation(it, width - 8)).collect();

@@ -14,7 +14,7 @@ use serde::Serialize;
 use super::layout::{Abbreviation, Ending, Format, Layout, columns, indexed};
 use super::source::{Place, Source};
 use super::subject::Subject;
-use super::{Selection, page};
+use super::{Target, page};
 use crate::analysis::Document;
 use crate::base::text::grouped;
 use crate::base::{Budget, Limit, Symbols};
@@ -125,7 +125,7 @@ struct Made {
 /// The error says why there is no derivation, not even a partial one.
 pub fn derive(
     document: &Document,
-    selection: Selection,
+    target: Target,
     judgement: Judgement,
     layout: Layout,
     budget: &Budget,
@@ -134,17 +134,14 @@ pub fn derive(
     let own = if layout.format == Format::Html { RULES_ON_A_PAGE } else { RULES_IN_PRINT };
     let room = layout.most.unwrap_or(own).clamp(1, MOST_RULES) as usize;
     let meter = &mut Budget { steps: budget.steps.or(Some(RULES_TRIED)), ..budget.clone() }.start();
-    let is_term = document.item(selection.position).machines().is_none();
+    let is_term = document.item(target.position).machines().is_none();
     let Made { title, derivation, source, mut ending } = match judgement {
-        Judgement::Type if is_term => typing::derive(document, selection, style, room, meter)?,
-        Judgement::Type | Judgement::MachineType => machine::derive(
-            Subject::of(document, selection, true, style, meter)?,
-            style,
-            room,
-            meter,
-        )?,
+        Judgement::Type if is_term => typing::derive(document, target, style, room, meter)?,
+        Judgement::Type | Judgement::MachineType => {
+            machine::derive(Subject::of(document, target, true, style, meter)?, style, room, meter)?
+        }
         Judgement::Evaluation(figure) => evaluation::derive(
-            Subject::of(document, selection, false, style, meter)?,
+            Subject::of(document, target, false, style, meter)?,
             figure,
             style,
             room,

@@ -7,9 +7,9 @@ const ADD: &str = "add = fix (λf x y. ifz(y, x, f (succ x) (pred y)))\n";
 
 fn derived_as(source: &str, judgement: &str, layout: Layout) -> (String, Ending) {
     let document = testing::file(if source.contains("Load") { "eam" } else { "epcf" }, source);
-    let selection = Selection { position: document.items().len() - 1, part: Part::Whole };
+    let target = Target { position: document.items().len() - 1, part: Part::Whole };
     let judgement = Judgement::NAMED.iter().find(|(name, _)| *name == judgement).unwrap().1;
-    derive(&document, selection, judgement, layout, &Budget::of_steps(20_000)).unwrap()
+    derive(&document, target, judgement, layout, &Budget::of_steps(20_000)).unwrap()
 }
 
 fn layout(most: Option<u64>) -> Layout {

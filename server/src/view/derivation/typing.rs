@@ -14,7 +14,7 @@ use crate::lang::{BinderId, Body, Node as Term, Scopes, Style, SubstitutionId, T
 use crate::types::{Shape, TypeId, TypePrinter};
 use crate::view::layout::Ending;
 use crate::view::source::Source;
-use crate::view::{Part, Selection};
+use crate::view::{Part, Target};
 
 const TERM_WIDTH: usize = 400;
 const LONGEST_CONTEXT: usize = 20;
@@ -23,7 +23,7 @@ const MOST_VARIABLES: usize = 20;
 
 pub(super) fn derive(
     document: &Document,
-    Selection { position, part }: Selection,
+    Target { position, part }: Target,
     style: Style,
     room: usize,
     meter: &mut Meter,

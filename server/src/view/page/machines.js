@@ -5,7 +5,7 @@
  * @typedef {{address: number, registers: (number | null)[], more_registers: number, program: number,
  *   at: number, tape: number[], more_tape: number, wrote: number | null}} Picture
  * @typedef {{text: string, reads: number[]}} Instruction
- * @typedef {{first: number, instructions: Instruction[], goes_on: boolean}} Listing
+ * @typedef {{name: string | null, first: number, instructions: Instruction[], goes_on: boolean}} Listing
  * @typedef {{label: string, spelled: string, is_numeral: boolean, source: Place | null,
  *   picture: Picture | null}} Exhibit
  * @typedef {{addresses: Exhibit[], programs: Listing[]}} Gallery
@@ -70,8 +70,8 @@ class MachineDrawer {
     return element(
       "article",
       isNew ? "machine new" : "machine",
-      part("Program", this.program(picture, runs)),
-      part("Registers", element("div", "row", ...registers, more(picture.more_registers))),
+      this.program(picture, runs),
+      part("Registers", element("div", "bank", ...registers, more(picture.more_registers))),
       part("Tape", element("div", "row", ...tape, more(picture.more_tape), element("div", "cell blank", "end"))),
     );
   }
@@ -81,13 +81,16 @@ class MachineDrawer {
    * @param {boolean} runs
    */
   program(picture, runs) {
-    const { first, instructions, goes_on } = this.gallery.programs[picture.program];
+    const { name, first, instructions, goes_on } = this.gallery.programs[picture.program];
     const lines = instructions.map(({ text }, index) => {
       const state = first + index < picture.at ? "done" : runs && first + index === picture.at ? "current" : "";
       return element("li", state, text);
     });
     const gap = () => element("li", "done", "⋮");
-    return element("ol", "", first > 0 && gap(), ...lines, goes_on && gap(), lines.length === 0 && element("li", "", "ε"));
+    const empty = lines.length === 0 && element("li", "", "ε");
+    const program = part("Program", element("ol", "", first > 0 && gap(), ...lines, goes_on && gap(), empty));
+    program.firstElementChild?.append(element("code", "", name));
+    return program;
   }
 
   /**

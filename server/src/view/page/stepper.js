@@ -10,7 +10,7 @@
  * @typedef {PageData & {frames: Frame[], machines: Gallery}} TraceData
  */
 
-const TERMS_KEPT = 3;
+const TERMS_KEPT = 4;
 const LEVELS_SHOWN = 8;
 const SPEEDS = { Slow: 1600, Normal: 700, Fast: 120 };
 
@@ -45,7 +45,10 @@ class Stepper {
     this.frames = data.frames;
     this.last = this.frames.length - 1;
     this.stacks = stacksOf(this.frames);
-    this.meanings = new Map(this.frames.flatMap((frame) => frame.abbreviations.map((it) => [it.name, it.meaning])));
+    this.meanings = new Map(data.machines.addresses.map(({ label, spelled }) => [label, spelled]));
+    for (const { name, meaning } of this.frames.flatMap((frame) => frame.abbreviations)) {
+      this.meanings.set(name, meaning);
+    }
     this.drawer = new MachineDrawer(data.machines, (address) => this.inspect([...this.opened, address]));
 
     this.number = element("input", "");
@@ -160,13 +163,19 @@ class Stepper {
     const moves = element(
       "div",
       "moves",
-      this.move("made", "Last", frame.by, []),
+      this.move("made", "Done", frame.by, []),
       index === this.last ? this.page.ending : this.move("next", "Next", this.frames[index + 1].by, frame.within),
     );
     moves.ariaLive = "polite";
     this.stage.replaceChildren(moves, state);
-    this.stage.querySelector(".current")?.scrollIntoView({ block: "nearest" });
-    this.explain(state.textContent);
+    this.stage.querySelector(".term.current")?.scrollIntoView({ block: "nearest" });
+    const instruction = this.stage.querySelector("li.current");
+    if (instruction instanceof HTMLElement && instruction.parentElement) {
+      instruction.parentElement.scrollTop = instruction.offsetTop - instruction.parentElement.clientHeight / 2;
+    }
+    const waiting = top && !("stack" in top.picture) && this.below(top, "Waiting for a numeral", "No machine waits.");
+    this.notes.replaceChildren(...(waiting ? [waiting] : []));
+    this.notes.append(...this.explanations(state.innerText + this.notes.innerText));
     this.inspect(this.opened);
   }
 
@@ -183,7 +192,7 @@ class Stepper {
       `move ${classes}-move`,
       element("span", "heading", heading),
       move && ruleName(move.rule),
-      element("span", "law", move?.law ?? "This is the start."),
+      element("span", "law", move?.law ?? "nothing yet"),
       move?.counts === false && element("span", "aside", "no step"),
       move?.counts && passed.length > 0 && element("span", "aside", "passed outwards", ...passed),
     );
@@ -204,45 +213,52 @@ class Stepper {
   }
 
   /**
-   * The machine that runs, over those that wait for it.
+   * The machine that runs.
    * @param {Level} top
    */
-  machines({ picture, depth, below }) {
-    const rows = [];
-    for (let level = below; level && rows.length < LEVELS_SHOWN; level = level.below) {
-      rows.push("stack" in level.picture ? drawDump(level.picture) : this.drawer.waiting(level.picture));
-    }
-    const hidden = depth > rows.length && element("li", "more", `${(depth - rows.length).toLocaleString("en")} more`);
-    const stack = (/** @type {string} */ heading, /** @type {string} */ none) =>
-      element("section", "waiting", element("h3", "", heading), element("ol", "", ...rows, hidden), depth === 0 && element("p", "none", none));
+  machines(top) {
+    const { picture, depth } = top;
     if ("stack" in picture) {
       const earlier = this.stacks[this.index - 1];
-      const before = /** @type {SecdPicture | undefined} */ ((earlier?.depth > depth ? earlier.below : earlier)?.picture);
-      return [drawSecd(picture, before), stack("Dump", "nil")];
+      const before = (earlier && earlier.depth > depth ? earlier.below : earlier)?.picture;
+      return [drawSecd(picture, /** @type {SecdPicture | undefined} */ (before)), this.below(top, "Dump", "nil")];
     }
-    const isNew = this.index > 0 && picture.at === 0;
+    const inside = depth > 0 && ` inside ${depth === 1 ? "a register" : `${depth} registers`}`;
     return [
-      element("p", "running", "Running ", this.drawer.chip(picture.address)),
-      this.drawer.machine(picture, { runs: true, isNew }),
-      stack("Waiting for a numeral", "No machine waits."),
+      element("p", "running", "Running ", this.drawer.chip(picture.address), inside),
+      this.drawer.machine(picture, { runs: true, isNew: this.index > 0 && picture.at === 0 }),
     ];
   }
 
   /**
-   * What the run has printed, and the meanings of the names that are on the stage.
+   * The machines that wait for `top`, nearest first.
+   * @param {Level} top
+   * @param {string} heading
+   * @param {string} none
+   */
+  below({ depth, below }, heading, none) {
+    const rows = element("ol", "");
+    for (let level = below; level && rows.children.length < LEVELS_SHOWN; level = level.below) {
+      rows.append("stack" in level.picture ? drawDump(level.picture) : this.drawer.waiting(level.picture));
+    }
+    const rest = depth === 0 ? none : depth > LEVELS_SHOWN && `${(depth - LEVELS_SHOWN).toLocaleString("en")} more`;
+    return element("section", "waiting", element("h3", "", heading), rows, element("p", "more", rest));
+  }
+
+  /**
+   * The meanings of the short names in `shown`, and what the run has printed.
    * @param {string} shown
    */
-  explain(shown) {
-    const names = new Set(shown.match(/E[₀-₉]+/gu));
-    const rows = [...names].flatMap((name) => {
+  explanations(shown) {
+    const rows = [...new Set(shown.match(/[Ea][₀-₉]+/gu))].flatMap((name) => {
       const meaning = this.meanings.get(name);
       return meaning === undefined ? [] : [element("li", "", element("code", "", `${name} = ${meaning}`))];
     });
     const printed = this.frames.slice(0, this.index + 1).reduce((text, frame) => text + frame.printed, "");
-    this.notes.replaceChildren(
-      ...(rows.length > 0 ? [element("section", "", element("h2", "", "Where"), element("ul", "", ...rows))] : []),
-      ...(printed ? [element("section", "", element("h2", "", "Output"), element("pre", "output", printed))] : []),
-    );
+    return [
+      rows.length > 0 && element("section", "", element("h2", "", "Where"), element("ul", "", ...rows)),
+      printed !== "" && element("section", "", element("h2", "", "Output"), element("pre", "output", printed)),
+    ].filter((section) => section !== false);
   }
 
   /** @param {number[]} opened */

@@ -13,7 +13,7 @@
 /** A tree starts with no more rules than this unfolded. */
 const RULES_AT_FIRST = 40;
 /** A tree is shrunk this far to fit, before it has to scroll. */
-const SMALLEST_SCALE = 0.7;
+const SMALLEST_SCALE = 0.66;
 
 class Trees {
   /** @param {TreeData} data */
@@ -29,7 +29,8 @@ class Trees {
         this.above[index].fails ||= this.above[premise].fails;
       }
     }
-    this.folded = new Set(trees.flatMap(({ root }) => this.foldedAtFirst(root)));
+    this.folded = new Set(nodes.keys());
+    trees.flatMap(({ root }) => this.unfoldedAtFirst(root)).forEach((index) => this.folded.delete(index));
     this.boards = trees.map(({ root }) => ({ root, board: element("div", "board") }));
 
     const setAll = (/** @type {boolean} */ folds) => () => {
@@ -37,7 +38,11 @@ class Trees {
       this.drawAll();
     };
     const grow = () => {
-      this.boards.flatMap(({ root }) => this.visible(root)).forEach((index) => this.folded.delete(index));
+      const shown = this.boards.flatMap(({ root }) => this.visible(root));
+      for (const index of shown.filter((index) => this.isFolded(index))) {
+        this.folded.delete(index);
+        this.nodes[index].premises.forEach((premise) => this.folded.add(premise));
+      }
       this.drawAll();
     };
     const controls = element(
@@ -70,16 +75,18 @@ class Trees {
   }
 
   /**
-   * What lies furthest from the root, except on the way to a failure.
+   * What lies nearest to the root, in that order, and the way to a failure.
    * @param {number} root
    */
-  foldedAtFirst(root) {
-    const [queue, folded] = [[root], /** @type {number[]} */ ([])];
+  unfoldedAtFirst(root) {
+    const [queue, unfolded] = [[root], /** @type {number[]} */ ([])];
     for (const index of queue) {
-      const isShown = queue.length < RULES_AT_FIRST || this.above[index].fails;
-      (isShown ? queue : folded).push(...(isShown ? this.nodes[index].premises : [index]));
+      if (queue.length < RULES_AT_FIRST || this.above[index].fails) {
+        unfolded.push(index);
+        queue.push(...this.nodes[index].premises);
+      }
     }
-    return folded;
+    return unfolded;
   }
 
   /** @param {number} index */
@@ -98,6 +105,21 @@ class Trees {
       pending.push(...(this.isFolded(index) ? [] : this.nodes[index].premises.toReversed()));
     }
     return order;
+  }
+
+  /** Folds each tree further, from the top, until it needs no scrolling. */
+  start() {
+    for (const { root, board } of this.boards) {
+      const scroller = /** @type {HTMLElement} */ (board.parentElement);
+      const candidates = this.unfoldedAtFirst(root).filter((index) => index !== root && !this.above[index].fails);
+      this.draw(root, board);
+      for (const index of candidates.toReversed()) {
+        if (board.offsetWidth > scroller.clientWidth && this.nodes[index].premises.length > 0) {
+          this.folded.add(index);
+          this.draw(root, board);
+        }
+      }
+    }
   }
 
   drawAll() {
@@ -126,7 +148,7 @@ class Trees {
         redraw();
       });
     }
-    for (const event of ["mouseenter", "focus"]) {
+    for (const event of ["mousemove", "focus"]) {
       judgement.addEventListener(event, () => showSource(this.page.source, this.data.source, source));
     }
     const hidden = isFolded ? `${this.above[index].rules} rules, folded` : elided === null ? null : `${elided} left out`;
@@ -215,4 +237,4 @@ function position(order, board) {
   });
 }
 
-new Trees(/** @type {TreeData} */ (readData())).drawAll();
+new Trees(/** @type {TreeData} */ (readData())).start();

@@ -5,7 +5,7 @@ use crate::view::latex::{self, math, prose, rule_name};
 use crate::view::layout::{Ending, lines};
 
 /// What the number, the arrow and the rule take of a row.
-const MARGINS: usize = 14;
+const MARGINS: usize = 24;
 const MOST_INDENTS: usize = 8;
 
 pub(super) fn opening(title: &str) -> String {
@@ -28,7 +28,8 @@ pub(super) fn frame(frame: &Frame, stepper: Stepper, width: usize) -> String {
         Some(by) if stepper == Stepper::Machine => (" &".to_owned(), rule_name(&by.rule)),
         Some(by) => (" & $=$".to_owned(), rule_name(&by.rule)),
     };
-    let (indent, width) = (r"\quad ".repeat(depth), width - MARGINS - 2 * depth);
+    let (indent, width) =
+        (r"\quad ".repeat(depth), width.saturating_sub(MARGINS + 2 * depth).max(MARGINS));
 
     let mut rows = String::new();
     for (index, line) in lines(&frame.text, width).into_iter().enumerate() {

@@ -2,12 +2,12 @@
 
 use super::pictures::{Gallery, MOST_SHOWN, Painter};
 use super::{Frame, Level, Move, Recorder, stopped, taken};
-use crate::base::Meter;
 use crate::base::text::elide;
+use crate::base::{Meter, Symbols};
 use crate::lang::Stop;
 use crate::machine::{Address, Instruction, Literal, Machines, Printer, Register, Running};
 use crate::view::addresses::{Addresses, Origin};
-use crate::view::layout::Ending;
+use crate::view::layout::{Ending, indexed};
 use crate::view::source::Place;
 
 const PROGRAM_WIDTH: usize = 56;
@@ -69,14 +69,14 @@ impl Tracer<'_, '_> {
             let depth = self.state.depth();
             let Some((next, _)) = self.state.focus(self.machines) else { return self.halted() };
             if self.state.depth() < depth {
-                let law = "the numeral goes back into the register that waits for it";
+                let law = "the numeral goes back into the register that waits for it".to_owned();
                 self.record(
                     Some(Move { rule: "back".to_owned(), law, counts: false }),
                     next.needs_numeral(),
                 );
             } else if self.state.depth() > depth {
                 let law =
-                    "the instruction needs a numeral, so the machine in its register runs first";
+                    "a numeral is needed, so the machine in the register runs first".to_owned();
                 self.record(Some(Move { rule: "inside".to_owned(), law, counts: false }), None);
             }
             if self.state.loops() {
@@ -194,18 +194,30 @@ impl Tracer<'_, '_> {
     }
 }
 
-fn law(instruction: Instruction) -> &'static str {
+fn law(instruction: Instruction) -> String {
+    let r = |register| indexed("R", register, Symbols::Unicode);
     match instruction {
-        Instruction::Load(Some(_)) => "the first address on the tape moves to the register",
-        Instruction::Load(None) => "the first address on the tape is discarded",
-        Instruction::App { .. } => {
-            "the first machine, with the second at the end of its tape, gets an address"
+        Instruction::Load(Some(to)) => format!("the first address on the tape moves to {}", r(to)),
+        Instruction::Load(None) => "the first address on the tape is discarded".to_owned(),
+        Instruction::App { to, function, argument } => {
+            format!(
+                "{} gets the machine in {}, with {} added to its tape",
+                r(to),
+                r(function),
+                r(argument)
+            )
         }
-        Instruction::Test { .. } => "0 chooses the first address, and any other numeral the second",
-        Instruction::Pred { .. } => "the numeral goes down by one, and stops at 0",
-        Instruction::Succ { .. } => "the numeral goes up by one",
-        Instruction::Call(_) => {
-            "the machine in the register takes over, with the rest of the tape after its own"
+        Instruction::Test { to, number, zero, positive } => {
+            format!("{} gets {} if {} is 0, and else {}", r(to), r(zero), r(number), r(positive))
+        }
+        Instruction::Pred { to, number } => {
+            format!("{} gets the numeral in {}, less 1; 0 stays 0", r(to), r(number))
+        }
+        Instruction::Succ { to, number } => {
+            format!("{} gets the numeral in {}, plus 1", r(to), r(number))
+        }
+        Instruction::Call(target) => {
+            format!("the machine in {} takes over, and gets the rest of the tape", r(target))
         }
     }
 }

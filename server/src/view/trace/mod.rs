@@ -14,10 +14,10 @@ use serde::Serialize;
 use super::layout::{Abbreviation, Ending, Format, Layout};
 use super::source::{Place, Source};
 use super::subject::{Content, Subject, without_definitions};
-use super::{Selection, page};
+use super::{Target, page};
 use crate::analysis::Document;
 use crate::base::text::{counted, grouped};
-use crate::base::{Budget, Meter};
+use crate::base::{Budget, Limit, Meter};
 use crate::lang::{Output, Stop, Style};
 use crate::semantics::{Order, Repeat, Rule, Run};
 
@@ -82,14 +82,14 @@ struct Frame {
 #[derive(Serialize)]
 struct Move {
     rule: String,
-    law: &'static str,
+    law: String,
     /// If not, the state is only written or looked at in another way.
     counts: bool,
 }
 
 impl Move {
     fn of(rule: Rule, counts: bool) -> Self {
-        Self { rule: rule.name.to_owned(), law: rule.law, counts }
+        Self { rule: rule.name.to_owned(), law: rule.law.to_owned(), counts }
     }
 }
 
@@ -109,7 +109,7 @@ struct Recorder<'a> {
     /// How much of the run's output the frames have had.
     printed: usize,
     show: &'a mut dyn FnMut(Frame) -> usize,
-    /// What the frames that are kept hold.
+    /// Of the frames as written. Whoever is given them may keep them all, and copy them.
     bytes: usize,
     memory: usize,
 }
@@ -127,9 +127,12 @@ impl Recorder<'_> {
     /// The end of a trace that has had its steps and would take another, which `counts` or not.
     fn cut(&self, steps: u64, counts: bool) -> Option<Ending> {
         const FREE_MOVES: u64 = 1000;
+        const COPIES: usize = 4;
+        if self.bytes > self.memory / COPIES {
+            return Some(stopped(&Limit::Memory(self.memory).into(), None, steps));
+        }
         let is_full = (counts && steps >= self.most)
-            || self.frames > self.most.saturating_mul(3).saturating_add(FREE_MOVES)
-            || self.bytes > self.memory;
+            || self.frames > self.most.saturating_mul(3).saturating_add(FREE_MOVES);
         let message = || {
             format!(
                 "The trace stops after {}, and the run goes on. Ask for more steps to see more.",
@@ -178,7 +181,7 @@ fn stopped(stop: &Stop, repeat: Option<Repeat>, steps: u64) -> Ending {
 /// Writes the trace piece by piece. The error says why there is none.
 pub fn trace(
     document: &Document,
-    selection: Selection,
+    target: Target,
     stepper: Stepper,
     layout: Layout,
     budget: &Budget,
@@ -188,7 +191,7 @@ pub fn trace(
     let (style, may_be_open) =
         (layout.style(document.style()), stepper == Stepper::Reduction(Order::Normal));
     let Subject { name, source, content } =
-        Subject::of(document, selection, may_be_open, style, &mut meter)?;
+        Subject::of(document, target, may_be_open, style, &mut meter)?;
     let title = format!("{}, on `{name}`", stepper.title());
     let (width, indents) = (layout.columns(), !matches!(stepper, Stepper::Reduction(_)));
     let is_page = layout.format == Format::Html;
@@ -202,12 +205,18 @@ pub fn trace(
     });
     let mut show = |frame: Frame| {
         opening.take().inspect(|opening| write(opening));
-        match layout.format {
-            Format::Text => write(&text::frame(&frame, indents, style.symbols, width)),
-            Format::Latex => write(&latex::frame(&frame, stepper, width)),
-            Format::Html => frames.push(page::json(&frame)),
+        let written = match layout.format {
+            Format::Text => text::frame(&frame, indents, style.symbols, width),
+            Format::Latex => latex::frame(&frame, stepper, width),
+            Format::Html => page::json(&frame),
+        };
+        let bytes = written.len();
+        if is_page {
+            frames.push(written)
+        } else {
+            write(&written)
         }
-        frames.last().map_or(0, String::len)
+        bytes
     };
     let mut recorder = Recorder {
         source: &source,
@@ -217,7 +226,7 @@ pub fn trace(
         printed: 0,
         show: &mut show,
         bytes: 0,
-        memory: budget.memory / 8,
+        memory: budget.memory,
     };
     let (ending, machines) = record(content, stepper, is_page, &mut recorder, &mut meter)?;
     write(&match layout.format {

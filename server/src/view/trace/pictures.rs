@@ -31,6 +31,8 @@ pub(super) struct Picture {
 /// A stretch of a program.
 #[derive(Serialize)]
 struct Listing {
+    /// Of the predeclared machine that has this program.
+    name: Option<String>,
     first: usize,
     instructions: Vec<Line>,
     goes_on: bool,
@@ -151,6 +153,7 @@ impl Painter {
                 .map(|it| Line { text: it.show(Symbols::Unicode), reads: it.reads() })
                 .collect();
             self.programs.push(Listing {
+                name: machines.as_auxiliary(head).map(|it| it.to_string()),
                 first,
                 instructions: shown,
                 goes_on: instructions.next().is_some(),

@@ -20,14 +20,13 @@ fn document(source: &str) -> Document {
 fn traced(source: &str, engine: &str, format: Format, most: Option<u64>) -> (String, Ending) {
     let (document, mut text) = (document(source), String::new());
     let stepper = Stepper::NAMED.iter().find(|(name, _)| *name == engine).unwrap().1;
-    let (selection, layout) = (
-        Selection { position: document.items().len() - 1, part: Part::Whole },
+    let (target, layout) = (
+        Target { position: document.items().len() - 1, part: Part::Whole },
         Layout { format, width: None, most },
     );
-    let ending = trace(&document, selection, stepper, layout, &Budget::of_steps(0), &mut |piece| {
-        text += piece
-    })
-    .unwrap();
+    let ending =
+        trace(&document, target, stepper, layout, &Budget::of_steps(0), &mut |piece| text += piece)
+            .unwrap();
     (text, ending)
 }
 

@@ -2,8 +2,11 @@
 
 mod analysis;
 mod base;
+mod cli;
 mod eval;
+mod ide;
 mod lang;
+mod lsp;
 mod machine;
 mod semantics;
 mod syntax;
@@ -13,4 +16,6 @@ mod view;
 #[cfg(test)]
 mod testing;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::main(lsp::serve)
+}

@@ -21,6 +21,7 @@ pub(super) struct Slot {
     pub start: usize,
     pub starts_line: bool,
     pub has_findings: bool,
+    pub has_unused_binders: bool,
     /// Whether it is a signature that no definition claims.
     pub is_unclaimed: bool,
     /// The bits of the keys that it uses.
@@ -95,6 +96,12 @@ impl Document {
         }
         let growth = inserted.len() as isize - range.len() as isize;
         self.replace(self.resplit(range, inserted.len()), growth);
+    }
+
+    /// Puts `text` on a line after the last, and gives its start. The items are not told.
+    pub(super) fn push_text(&mut self, text: &str) -> usize {
+        self.text.insert(self.text.len_chars(), &format!("\n{text}"));
+        self.text.len_bytes() - text.len()
     }
 
     pub fn text(&self) -> &Rope {

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::index::Key;
 use crate::base::Span;
-use crate::lang::{Body, Checked};
+use crate::lang::{Body, Checked, Export};
 use crate::syntax::eam::{self, Form};
-use crate::syntax::{self, Ident, Notation, Parsed};
+use crate::syntax::{self, Ident, Notation, Parsed, Token};
+use crate::types::Scheme;
 
 /// The three ways in which an item can declare a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,12 +31,13 @@ pub enum ItemKind {
 pub(super) struct Source {
     pub text: Box<str>,
     pub parsed: Parsed,
+    notation: Notation,
 }
 
 impl Source {
     pub fn parse(text: &str, notation: Notation) -> Arc<Self> {
         let parsed = syntax::parse(text, notation);
-        Arc::new(Self { text: text.into(), parsed })
+        Arc::new(Self { text: text.into(), parsed, notation })
     }
 
     pub fn declared(&self) -> Option<(Role, &Ident)> {
@@ -73,6 +75,20 @@ impl Item {
     /// From its first token to its last.
     pub fn span(&self) -> Span {
         self.source.parsed.span
+    }
+
+    /// With the comments.
+    pub fn tokens(&self) -> impl Iterator<Item = Token> + '_ {
+        self.source.notation.lex(self.text())
+    }
+
+    /// Its type, or the one that its signature promises in spite of an error.
+    pub fn ty(&self) -> Option<&Scheme> {
+        if let Export::Definition(ty) = &self.checked.export {
+            ty.as_ref()
+        } else {
+            self.checked.ty.as_ref()
+        }
     }
 
     pub fn parsed(&self) -> &Parsed {

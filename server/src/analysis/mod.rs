@@ -3,12 +3,17 @@
 mod diagnostics;
 mod document;
 mod eam;
+mod fingerprints;
 mod index;
 mod item;
 mod link;
 mod notation;
+mod queries;
 mod resplit;
+mod results;
+mod run;
 mod settings;
+mod trial;
 mod update;
 
 #[cfg(test)]
@@ -18,6 +23,10 @@ mod tests;
 
 pub use document::Document;
 pub use eam::{Assembly, Unassembled};
+pub use fingerprints::{Fingerprint, Fingerprints};
 pub use item::{Item, ItemKind, Role};
 pub use link::Blocked;
+pub use results::{ItemRun, Verdict};
+pub use run::{Answer, Engine, Evaluation, Outcome, Runner, Translated};
 pub use settings::{Choices, Mode, Preferences, Reason};
+pub use trial::Trial;

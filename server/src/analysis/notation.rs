@@ -46,10 +46,8 @@ impl Document {
         let line = self.text().byte_slice(first.range()).lines().next()?.to_string();
         let span = Span::new(first.start(), first.start() + line.trim_end().len());
         let warning = Diagnostic::warning(Code::AmbiguousNotation, span, message).with_help(help);
-        let line_end =
-            if self.text().line(0).to_string().ends_with("\r\n") { "\r\n" } else { "\n" };
         Some([rival, self.mode().notation].into_iter().fold(warning, |warning, notation| {
-            let edit = (Span::default(), comment(notation) + line_end);
+            let edit = (Span::default(), comment(notation) + self.line_end());
             warning.with_fix(format!("Read this file as `{}`", notation.name()), vec![edit])
         }))
     }

@@ -52,6 +52,7 @@ impl Document {
             start: start + chunk.span.start(),
             starts_line: chunk.starts_line,
             has_findings: false,
+            has_unused_binders: false,
             is_unclaimed: false,
             uses: 0,
             item: Arc::new(Item {
@@ -132,22 +133,23 @@ impl Document {
     }
 
     fn check(&mut self, position: usize) {
-        let source = self.item(position).source.clone();
+        let item = self.checked(self.item(position).source.clone(), position);
+        let slot = &mut self.slots[position];
+        slot.has_findings = !item.checked.findings.is_empty();
+        slot.has_unused_binders = item.body().is_some_and(|body| !body.unused.is_empty());
+        slot.uses = item.uses.iter().map(bit).fold(0, |all, one| all | one);
+        slot.item = Arc::new(item);
+    }
+
+    /// The item that `source` is below the items above `position`.
+    pub(super) fn checked(&self, source: Arc<Source>, position: usize) -> Item {
         let mut above = Above { document: self, position, uses: Vec::new() };
         let options = CheckOptions { typed: self.mode().typed, style: self.style() };
-        let checked = match &source.parsed.item {
-            syntax::Item::Machines(item) => {
-                eam::check(item, &source.parsed.errors, &mut above, options)
-            }
-            _ => lang::check(&source.text, &source.parsed, &mut above, options),
-        };
+        let checked = lang::check(&source.text, &source.parsed, &mut above, options);
         let mut uses = above.uses;
         uses.sort_unstable();
         uses.dedup();
-        let slot = &mut self.slots[position];
-        slot.has_findings = !checked.findings.is_empty();
-        slot.uses = uses.iter().map(bit).fold(0, |all, one| all | one);
-        slot.item = Arc::new(Item { source, checked, uses: uses.into() });
+        Item { source, checked, uses: uses.into() }
     }
 }
 

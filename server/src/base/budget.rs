@@ -141,6 +141,21 @@ impl Meter {
         self.poll(memory())
     }
 
+    /// A budget like this one, with one of `shares` equal parts of the time that is left.
+    pub fn share(&self, shares: u32) -> Budget {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Budget { time: left.map(|left| left / shares), ..self.budget.clone() }
+    }
+
+    /// The limit that a share ran into, as the user set it.
+    pub fn as_own(&self, limit: Limit) -> Limit {
+        if let (Limit::Time(_), Some(time)) = (limit, self.budget.time) {
+            Limit::Time(time)
+        } else {
+            limit
+        }
+    }
+
     /// Looks at the flag, the memory and the clock now.
     #[cold]
     pub fn poll(&self, memory: usize) -> Result<(), Limit> {

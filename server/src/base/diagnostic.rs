@@ -39,6 +39,8 @@ pub enum Code {
     AssertUndecided,
     Diverges,
     RuntimeError,
+    NoMachine,
+    UnusedBinder,
     Limit,
 }
 
@@ -64,6 +66,8 @@ impl Code {
             Self::AssertUndecided => "assert-undecided",
             Self::Diverges => "diverges",
             Self::RuntimeError => "runtime-error",
+            Self::NoMachine => "no-machine",
+            Self::UnusedBinder => "unused-binder",
             Self::Limit => "limit",
         }
     }

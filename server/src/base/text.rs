@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use super::Span;
+
 /// Which spelling printed terms, types and machines use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Symbols {
@@ -33,6 +35,16 @@ pub fn excerpt(source: &str) -> String {
     let words: Vec<_> =
         source.split_whitespace().take(WIDTH).map(|word| elide(word, WIDTH + 1)).collect();
     elide(&words.join(" "), WIDTH)
+}
+
+/// `text` after replacements that come in order and do not overlap.
+pub fn edited<'a>(text: &str, edits: impl IntoIterator<Item = &'a (Span, String)>) -> String {
+    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
+    for (span, replacement) in edits {
+        result.extend([&text[copied..span.start()], replacement]);
+        copied = span.end();
+    }
+    result + &text[copied..]
 }
 
 /// `1234567` as `1,234,567`.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::infer::{Inference, Typing};
 use super::lower::{Lowering, SourceMap};
 use super::written::TypeReader;
@@ -37,6 +39,8 @@ pub struct Body {
     pub compared: Option<TermId>,
     pub source: SourceMap,
     pub typing: Typing,
+    /// The binders that nothing uses.
+    pub unused: Box<[Span]>,
 }
 
 impl Checked {
@@ -148,7 +152,11 @@ fn terms(
     let guessed = global_types.contains(&None);
     let ty =
         inferred.ty.filter(|ty| sound && (!guessed || (options.typed && ty.ground().is_some())));
-    let body = Body { terms: Arc::new(terms), root, compared, source, typing: inferred.typing };
+    let own_name = binding.map(|binding| binding.ident.span);
+    let unused =
+        if parsed.errors.is_empty() { unused_binders(&terms, own_name) } else { Box::default() };
+    let body =
+        Body { terms: Arc::new(terms), root, compared, source, typing: inferred.typing, unused };
     let mut checked = Checked { export: Export::Nothing, findings, ty, body: Some(body) };
     if checked.is_broken() {
         checked.ty = None;
@@ -159,4 +167,20 @@ fn terms(
         );
     }
     checked
+}
+
+/// A name that starts with `_` is meant to be unused. The two binders of a `let rec` count as one.
+fn unused_binders(terms: &Terms, own_name: Option<Span>) -> Box<[Span]> {
+    let used = terms.ids().filter_map(|term| {
+        if let Node::Variable(binder) = terms[term] { Some(terms[binder].span) } else { None }
+    });
+    let mut accounted: FxHashSet<_> = used.chain(own_name).collect();
+    let binders = terms
+        .binder_ids()
+        .map(|binder| &terms[binder])
+        .filter(|binder| !binder.name.starts_with('_'));
+    let mut unused: Box<[_]> =
+        binders.map(|binder| binder.span).filter(|&span| accounted.insert(span)).collect();
+    unused.sort_unstable();
+    unused
 }

@@ -11,8 +11,6 @@ use crate::base::deeper;
 pub struct Focus {
     pub terms: Terms,
     pub root: TermId,
-    /// The subterm itself, among `terms`.
-    pub subterm: TermId,
     /// The variables that it uses, as binders of the arena that it came from. None if it is closed.
     pub waits_for: Vec<BinderId>,
     /// The variables that it is abstracted over, likewise.
@@ -40,8 +38,7 @@ impl Focus {
             binders: FxHashMap::default(),
             globals: FxHashMap::default(),
         };
-        let (subterm, span) = (copier.term(term), from.span(term));
-        let mut root = subterm;
+        let (mut root, span) = (copier.term(term), from.span(term));
         for outer in scope.iter().filter(|binder| is_let(binder)) {
             if let Some(&binder) = copier.binders.get(outer) {
                 let value = copier.term(values[outer]);
@@ -65,7 +62,7 @@ impl Focus {
                 span,
             );
         }
-        Self { terms: copier.to, root, subterm, waits_for, context }
+        Self { terms: copier.to, root, waits_for, context }
     }
 }
 

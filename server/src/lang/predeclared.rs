@@ -1,5 +1,7 @@
 //! The names that every file starts with, and may redefine.
 
+use crate::types::{Scheme, Store};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Predeclared {
     Succ,
@@ -20,4 +22,15 @@ impl Predeclared {
         ("true", Self::True),
         ("false", Self::False),
     ];
+
+    pub fn ty(self) -> Scheme {
+        let mut store = Store::default();
+        let ty = match self {
+            Self::Succ | Self::Pred => store.arrow(Store::INT, Store::INT),
+            Self::IsZero => store.arrow(Store::INT, Store::BOOL),
+            Self::Zero => Store::INT,
+            Self::True | Self::False => Store::BOOL,
+        };
+        Scheme::of(&store, ty)
+    }
 }

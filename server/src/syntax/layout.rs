@@ -1,7 +1,7 @@
 //! The layout rule: where one item ends and the next begins.
 
 use super::lexer::{is_blank, is_line_break};
-use super::{Kind, Notation, Token, lookahead};
+use super::{Kind, Notation, Token, lookahead, pragma};
 use crate::base::Span;
 
 /// An item with the comments above it and the rest of its last line. Chunks tile the text; the last
@@ -112,7 +112,7 @@ fn line_after(text: &str, gap: Span) -> Option<usize> {
     Some(at + if text[at..].starts_with("\r\n") { 2 } else { 1 })
 }
 
-fn indentation(line: &str) -> usize {
+pub(super) fn indentation(line: &str) -> usize {
     const TAB_STOP: usize = 8;
     let blanks =
         line.chars().take_while(|&character| is_blank(character) && !is_line_break(character));
@@ -123,23 +123,32 @@ fn indentation(line: &str) -> usize {
     })
 }
 
-/// The comments directly above a chunk's item, without their signs.
-pub fn doc_comment(chunk: &str, notation: Notation) -> Option<String> {
-    let (mut lines, mut seen) = (Vec::new(), 0);
+/// The comments directly above a chunk's item, below any that holds settings.
+pub fn documentation(chunk: &str, notation: Notation) -> Vec<Token> {
+    let (mut comments, mut seen) = (Vec::new(), 0);
     for token in notation.lex(chunk) {
         let gap = chunk[seen..token.span.start()].replace("\r\n", "\n");
         if gap.matches(is_line_break).count() > 1 {
-            lines.clear();
+            comments.clear();
         }
         if !token.kind.is_comment() {
             break;
         }
         seen = token.span.end();
-        let body = super::pragma::comment_body(chunk, token);
-        if !body.trim_start().starts_with(super::pragma::MARKER) {
-            lines.extend(body.trim().lines().map(str::trim));
+        comments.push(token);
+        if chunk[token.span.range()].contains(pragma::MARKER) {
+            comments.clear();
         }
     }
+    comments
+}
+
+/// The text of those comments, without their signs.
+pub fn doc_comment(chunk: &str, notation: Notation) -> Option<String> {
+    let bodies = documentation(chunk, notation)
+        .into_iter()
+        .map(|comment| pragma::comment_body(chunk, comment).trim());
+    let lines: Vec<_> = bodies.flat_map(|body| body.split('\n').map(str::trim)).collect();
     Some(lines.join("\n")).filter(|doc| !doc.trim().is_empty())
 }
 

@@ -2,6 +2,7 @@
 
 mod courses;
 pub mod eam;
+mod format;
 mod grammar;
 mod layout;
 mod lexer;
@@ -16,9 +17,10 @@ mod tree;
 mod dump;
 
 pub use courses::{EVIDENCE_BYTES, Guess, guess, holds_pin_constraints, quoted};
-pub use layout::{Chunk, doc_comment};
+pub use format::format;
+pub use layout::{Chunk, doc_comment, documentation};
 pub use lexer::{lex, name_of};
-pub use notation::Notation;
+pub use notation::{EXTENSIONS, Notation};
 pub use token::{Kind, Token};
 pub use tree::{
     Binder, Binding, Entry, Expr, ExprId, Ident, Item, Operator, TestKind, Tree, TypeExpr,

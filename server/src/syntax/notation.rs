@@ -2,6 +2,9 @@
 
 use super::{Kind, Token, courses, eam, lexer};
 
+/// Those of source files, in lower case.
+pub const EXTENSIONS: [&str; 4] = ["epcf", "pcf", "fd4", "eam"];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     #[default]

@@ -214,6 +214,19 @@ impl Tree {
         Some(text)
     }
 
+    pub fn exprs(&self) -> impl Iterator<Item = (&Expr, Span)> {
+        self.exprs.iter().map(|slot| (&slot.node, slot.span))
+    }
+
+    pub fn types(&self) -> impl Iterator<Item = (&TypeExpr, Span)> {
+        self.types.iter().map(|slot| (&slot.node, slot.span))
+    }
+
+    /// Those of all its terms and types.
+    pub fn spans(&self) -> impl Iterator<Item = Span> + '_ {
+        self.exprs().map(|(_, span)| span).chain(self.types().map(|(_, span)| span))
+    }
+
     pub fn type_span(&self, ty: TypeExprId) -> Span {
         self.types[ty.index()].span
     }

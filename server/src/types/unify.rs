@@ -16,12 +16,23 @@ impl Store {
     pub fn unify(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {
         let result = self.merge(left, right);
         if result.is_err() {
-            while let Some((ty, node)) = self.trail.pop() {
-                self.nodes[ty.index()] = node;
-            }
+            self.undo();
         }
         self.trail.clear();
         result
+    }
+
+    /// Whether `unify` would succeed. It changes no type.
+    pub fn can_unify(&mut self, left: TypeId, right: TypeId) -> bool {
+        let result = self.merge(left, right);
+        self.undo();
+        result.is_ok()
+    }
+
+    fn undo(&mut self) {
+        while let Some((ty, node)) = self.trail.pop() {
+            self.nodes[ty.index()] = node;
+        }
     }
 
     fn overwrite(&mut self, ty: TypeId) -> &mut Node {

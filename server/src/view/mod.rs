@@ -1,6 +1,7 @@
 //! Listings, traces and derivations, as text, LaTeX and HTML. It knows nothing of LSP or files.
 
 mod addresses;
+mod answer;
 mod closures;
 mod derivation;
 mod latex;
@@ -12,12 +13,15 @@ mod page;
 mod source;
 mod subject;
 mod trace;
+mod translated;
 mod translation;
 
+pub use answer::{answer, count, outcome, steps};
 pub use derivation::{Judgement, derive};
 pub use layout::{Ending, Format, Layout};
 pub use listing::{Listing, linked_listing, listing};
 pub use machine_line::{definition_name, machine_line};
 pub use subject::{Part, Target};
 pub use trace::{Stepper, trace};
+pub use translated::{no_machine, translated};
 pub use translation::{translated_file, translated_term};

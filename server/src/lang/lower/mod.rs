@@ -26,6 +26,10 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
+    pub fn is_annotated(&self, binder: BinderId) -> bool {
+        self.annotations.contains_key(&binder)
+    }
+
     /// The term's span, with any brackets around it.
     pub fn extent(&self, terms: &Terms, term: TermId) -> Span {
         self.bracketed.get(&term).copied().unwrap_or_else(|| terms.span(term))

@@ -1,0 +1,55 @@
+//! Hashes of what an item's result depends on, so that a result outlives edits elsewhere.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use rustc_hash::FxHashMap;
+
+use super::Document;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Fingerprint(u64);
+
+/// It visits only the items that it is asked about and those that they use, each once.
+pub struct Fingerprints<'a> {
+    document: &'a Document,
+    known: FxHashMap<usize, u64>,
+}
+
+impl<'a> Fingerprints<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        Self { document, known: FxHashMap::default() }
+    }
+
+    /// Equal for two items, in any versions of a document under the same settings, only if they run alike.
+    pub fn of(&mut self, position: usize) -> Fingerprint {
+        let mut pending = vec![position];
+        while let Some(&next) = pending.last() {
+            if self.known.contains_key(&next) {
+                pending.pop();
+                continue;
+            }
+            let item = self.document.item(next);
+            let used = item
+                .uses
+                .iter()
+                .filter_map(|(role, name)| self.document.resolve(*role, name, next));
+            let (waiting, mut hasher) = (pending.len(), DefaultHasher::new());
+            for used in used {
+                match self.known.get(&used) {
+                    Some(hash) => hash.hash(&mut hasher),
+                    None => pending.push(used),
+                }
+            }
+            if pending.len() == waiting {
+                (&item.text()[item.span().range()], item.checked.is_broken()).hash(&mut hasher);
+                self.known.insert(next, hasher.finish());
+            }
+        }
+        // A result is shown in the file's style, with spans that count from the item's start.
+        let (mut hasher, setting) =
+            (DefaultHasher::new(), format!("{:?}", (self.document.mode(), self.document.style())));
+        (self.known[&position], self.document.item(position).span().start(), setting)
+            .hash(&mut hasher);
+        Fingerprint(hasher.finish())
+    }
+}

@@ -1,0 +1,159 @@
+//! Runs a program on any engine, and gives each engine's answer one form.
+
+use crate::base::text::excerpt;
+use crate::base::{Budget, Limit, Meter, Nat, Span};
+use crate::eval;
+use crate::lang::{Output, Program, Stop, Style, Value};
+use crate::machine::{self, Address, Failure, Machines, Translation};
+use crate::types::Scheme;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Fast,
+    Machine(machine::Engine),
+}
+
+impl Engine {
+    pub const EAM: Self = Self::Machine(machine::Engine::Sharing);
+    pub const NAMED: &[(&str, Self)] = &[
+        ("fast", Self::Fast),
+        ("eam", Self::EAM),
+        ("eam-literal", Self::Machine(machine::Engine::Literal)),
+    ];
+}
+
+/// How to evaluate. Each evaluation gets the whole budget.
+#[derive(Clone, Debug)]
+pub struct Runner {
+    pub engine: Engine,
+    pub budget: Budget,
+    /// How many bytes `print` may write.
+    pub output_room: usize,
+}
+
+pub enum Answer {
+    Term(Value),
+    /// A final machine that is no numeral.
+    Machine(Box<FinalMachine>),
+}
+
+pub struct FinalMachine {
+    pub machines: Machines,
+    pub address: Address,
+    pub translation: Option<Translation>,
+}
+
+pub enum Outcome {
+    Value(Answer),
+    Diverges,
+    Limit(Limit),
+    /// The reason, as in "it divides by 0", and its place if that is in the item that was run.
+    Error(String, Option<Span>),
+}
+
+impl Outcome {
+    /// As scripts know it.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Value(_) => "value",
+            Self::Diverges => "diverges",
+            Self::Limit(_) => "limit",
+            Self::Error(..) => "error",
+        }
+    }
+
+    pub fn of_stop(stop: Stop, program: &Program) -> Self {
+        match stop {
+            Stop::Diverges => Self::Diverges,
+            Stop::Limit(limit) => Self::Limit(limit),
+            Stop::Fault(fault, site) => {
+                let unit = &program[site.unit];
+                match &unit.name {
+                    Some(name) if site.unit != program.main() => {
+                        Self::Error(format!("in `{}` {fault}", excerpt(name)), None)
+                    }
+                    _ => Self::Error(fault.to_string(), Some(unit.terms.span(site.term))),
+                }
+            }
+        }
+    }
+}
+
+pub struct Evaluation {
+    pub outcome: Outcome,
+    /// From the engines that count, for a run that ended.
+    pub steps: Option<Nat>,
+    pub machine_type: Option<Scheme>,
+    /// What `print` wrote.
+    pub output: String,
+}
+
+impl From<Outcome> for Evaluation {
+    fn from(outcome: Outcome) -> Self {
+        Self { outcome, steps: None, machine_type: None, output: String::new() }
+    }
+}
+
+impl Runner {
+    pub fn evaluate(&self, program: &Program, style: Style) -> Evaluation {
+        let mut meter = self.budget.start();
+        match self.engine {
+            Engine::Fast => {
+                let mut output = Output::within(self.output_room);
+                let outcome = match eval::evaluate(program, &mut meter, &mut output) {
+                    Ok(value) => Outcome::Value(Answer::Term(value)),
+                    Err(stop) => Outcome::of_stop(stop, program),
+                };
+                Evaluation { output: output.text().to_owned(), ..outcome.into() }
+            }
+            Engine::Machine(engine) => match Translated::of(program, &mut meter) {
+                Ok(translated) => translated.run(engine, style, &mut meter),
+                Err(outcome) => outcome.into(),
+            },
+        }
+    }
+}
+
+/// A term's machine, with the type that Figure 4 gives it.
+pub struct Translated {
+    pub machines: Machines,
+    pub translation: Translation,
+    pub machine_type: Option<Scheme>,
+}
+
+impl Translated {
+    pub fn of(program: &Program, meter: &mut Meter) -> Result<Self, Outcome> {
+        let mut machines = Machines::default();
+        let translation = machine::translate(program, &mut machines, meter)
+            .map_err(|stop| Outcome::of_stop(stop, program))?;
+        let machine_type = machine::type_of(&machines, translation.machine, meter).ok();
+        Ok(Self { machines, translation, machine_type })
+    }
+
+    pub fn run(self, engine: machine::Engine, style: Style, meter: &mut Meter) -> Evaluation {
+        let Self { mut machines, translation, machine_type } = self;
+        let (outcome, steps) = match machine::run(engine, &mut machines, translation.machine, meter)
+        {
+            Ok(halt) => {
+                let answer = match machines.numeral(halt.machine) {
+                    Some(number) => Answer::Term(Value::Number(number.into())),
+                    None => Answer::Machine(
+                        FinalMachine {
+                            machines,
+                            address: halt.machine,
+                            translation: Some(translation),
+                        }
+                        .into(),
+                    ),
+                };
+                (Outcome::Value(answer), Some(halt.steps))
+            }
+            Err(Failure::Diverges) => (Outcome::Diverges, None),
+            Err(Failure::Limit(limit)) => (Outcome::Limit(limit), None),
+            Err(Failure::Error(error)) => {
+                (Outcome::Error(error.describe(&machines, style.symbols), None), None)
+            }
+        };
+        Evaluation { steps, machine_type, ..outcome.into() }
+    }
+}

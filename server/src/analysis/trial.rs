@@ -1,0 +1,43 @@
+//! What an item would be after a small edit, found without changing the document.
+
+use std::ops::Range;
+
+use super::item::Source;
+use super::{Document, Item};
+use crate::syntax;
+
+pub struct Trial {
+    pub item: Item,
+    /// Where its text starts.
+    pub origin: usize,
+    /// It sees the document's items above this position.
+    pub position: usize,
+}
+
+impl Document {
+    /// The item that holds `inserted`, once that stands in the place of `range`, which is within one line.
+    pub fn trial(&self, range: Range<usize>, inserted: &str) -> Option<Trial> {
+        let at = self.item_at(range.start)?;
+        // The new text may join the item before it, or be joined by the one after it.
+        let first = self.slots[..at.max(1)].iter().rposition(|slot| slot.starts_line)?;
+        let start = self.origin(first);
+        let end = self
+            .slots
+            .get(self.position_at(range.end) + 2)
+            .map_or(self.text().len_bytes(), |slot| slot.start);
+        let mut text = self.text().byte_slice(start..end).to_string();
+        text.replace_range(range.start - start..range.end - start, inserted);
+        let notation = self.mode().notation;
+        let chunk = syntax::split(&text, notation)
+            .into_iter()
+            .rfind(|chunk| start + chunk.span.start() <= range.start)?;
+        let origin = start + chunk.span.start();
+        let position = self.position_at(origin)
+            + usize::from(self.span(self.position_at(origin)).end() <= origin && origin > 0);
+        Some(Trial {
+            item: self.checked(Source::parse(&text[chunk.span.range()], notation), position),
+            origin,
+            position,
+        })
+    }
+}

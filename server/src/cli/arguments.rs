@@ -1,0 +1,162 @@
+//! The commands and their flags. Users' scripts rely on every one.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use super::format::FormatArguments;
+use super::translate::TranslateArguments;
+use crate::analysis::{Choices, Engine, Runner};
+use crate::base::{Budget, Cancel};
+use crate::syntax::Notation;
+
+const EXAMPLES: &str = "\
+Examples:
+  epcf run tour.epcf                     evaluate every expression and assertion
+  epcf run --engine eam -e '2 + 3'       run a term on its machine, counting the steps
+  epcf translate tour.epcf -e 'add 5 1'  print a term's machine";
+
+/// Check, run and translate PCF, EPCF and extended addressing machines.
+#[derive(Parser)]
+#[command(name = "epcf", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report syntax and type errors, without running anything
+    Check(Files),
+    /// Evaluate every expression and assertion
+    Run {
+        #[command(flatten)]
+        files: Files,
+        /// The evaluator
+        #[arg(long, default_value = "fast", value_parser = one_of(Engine::NAMED))]
+        engine: Engine,
+        #[command(flatten)]
+        bounds: Bounds,
+    },
+    /// Print the machine of each expression
+    Translate(TranslateArguments),
+    /// Format files in place
+    Fmt(FormatArguments),
+    /// Start the language server, on standard input and output
+    Lsp {
+        /// Accepted for editors that pass it; it changes nothing
+        #[arg(long)]
+        stdio: bool,
+        /// Accepted for editors that pass it; `initialize` names the process again
+        #[arg(long = "clientProcessId", hide = true)]
+        client_process_id: Option<String>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// A flag's value, by its name in a table.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    table: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| *name)).try_map(move |chosen| {
+        table
+            .iter()
+            .find(|(name, _)| *name == chosen)
+            .map(|&(_, value)| value)
+            .ok_or("no such choice")
+    })
+}
+
+#[derive(Args)]
+pub struct Files {
+    /// Files, folders of sources, or - for standard input
+    #[arg(value_name = "PATH", required_unless_present = "term")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// Print one JSON object a file, and draw no diagnostics
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// The one file of a command that takes no more.
+#[derive(Args)]
+pub struct File {
+    /// A file, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present = "term")]
+    pub path: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args, Default)]
+pub struct Reading {
+    /// A term to use in place of the file's own expressions; it sees the file's definitions
+    #[arg(short = 'e', long = "expression", value_name = "TERM", allow_hyphen_values = true)]
+    pub term: Option<String>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Settings {
+    /// With off, terms need no types: the untyped λ-calculus
+    #[arg(long, value_parser = ["on", "off"])]
+    types: Option<String>,
+    /// Call by name or call by value
+    #[arg(long, value_parser = ["cbn", "cbv"])]
+    strategy: Option<String>,
+    /// The notation that the files are written in
+    #[arg(long, value_parser = Notation::CHOICES.map(Notation::name))]
+    notation: Option<String>,
+}
+
+impl Settings {
+    pub fn choices(&self) -> Choices {
+        let mut choices = Choices::default();
+        for (key, value) in
+            [("types", &self.types), ("strategy", &self.strategy), ("notation", &self.notation)]
+        {
+            // clap has refused every value that `set` would.
+            _ = value.as_ref().map(|value| choices.set(key, value));
+        }
+        choices
+    }
+}
+
+#[derive(Args)]
+pub struct Bounds {
+    /// Stop each evaluation after so many seconds; 0 for no limit
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    timeout: Duration,
+    /// Stop each evaluation after so many steps
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+    /// Stop each evaluation that needs more memory
+    #[arg(long, value_name = "MIB", default_value = "1024", value_parser = clap::value_parser!(u32).range(1..))]
+    max_memory: u32,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("expected a number of seconds, such as 5 or 0.5")
+}
+
+impl Bounds {
+    pub fn budget(&self) -> Budget {
+        Budget {
+            time: Some(self.timeout).filter(|time| !time.is_zero()),
+            steps: self.max_steps,
+            memory: (self.max_memory as usize).saturating_mul(1 << 20),
+            cancel: Cancel::default(),
+        }
+    }
+
+    pub fn runner(&self, engine: Engine) -> Runner {
+        const OUTPUT_ROOM: usize = 16 << 20;
+        Runner { engine, budget: self.budget(), output_room: OUTPUT_ROOM }
+    }
+}

@@ -1,0 +1,122 @@
+//! `epcf check` and `epcf run`.
+
+use super::arguments::Files;
+use super::batch::{self, Console};
+use super::input::{Input, sources};
+use super::json::{self, VALUE_WIDTH};
+use super::terminal::harmless;
+use super::{Status, report};
+use crate::analysis::{Answer, Document, ItemKind, ItemRun, Outcome, Runner};
+use crate::base::Diagnostic;
+use crate::lang::Value;
+use crate::types::Shape;
+use crate::view;
+
+/// With a `runner`, the items are also run.
+pub fn check(files: &Files, runner: Option<&Runner>) -> Status {
+    let mut jobs: Vec<_> = sources(&files.paths).into_iter().map(|path| path.map(Some)).collect();
+    if files.paths.is_empty() {
+        jobs.push(Ok(None));
+    }
+    let names_files = jobs.len() > 1 || files.paths.iter().any(|path| path.is_dir());
+    batch::in_order(&jobs, |job, console| {
+        match job.clone().and_then(|path| Input::open(path.as_deref(), &files.reading)) {
+            Ok(input) if files.json => as_json(&input, runner, console),
+            Ok(input) => as_text(&input, runner, names_files, console),
+            Err(message) => console.complain(&message),
+        }
+    })
+}
+
+pub fn status_of(diagnostics: &[Diagnostic]) -> Status {
+    if diagnostics.iter().any(Diagnostic::is_error) { Status::Failure } else { Status::Success }
+}
+
+/// Hands `each` every item that counts, with its run and that run's diagnostic.
+fn run_items(
+    input: &Input,
+    runner: Option<&Runner>,
+    console: &Console,
+    mut each: impl FnMut(usize, Option<&ItemRun>, Option<Diagnostic>),
+) -> Status {
+    let (document, mut status) = (&input.document, Status::Success);
+    for (position, _) in document.items().filter(|&(position, _)| input.includes(position)) {
+        let run = runner.filter(|_| document.is_evaluated(position)).and_then(|runner| {
+            let place = input.place(document.span(position).start());
+            console.doing(format!("running {}:{}", place.file, place.line));
+            document.run(position, runner)
+        });
+        let diagnostic = run
+            .as_ref()
+            .and_then(|run| run.diagnostic.clone())
+            .map(|found| found.shifted(document.origin(position)));
+        let has_no_value =
+            run.as_ref().is_some_and(|run| !matches!(run.evaluation.outcome, Outcome::Value(_)));
+        status = status.max(if has_no_value {
+            Status::Failure
+        } else {
+            status_of(diagnostic.as_slice())
+        });
+        each(position, run.as_ref(), diagnostic);
+    }
+    status
+}
+
+fn as_json(input: &Input, runner: Option<&Runner>, console: &Console) -> Status {
+    let (mut diagnostics, mut items, mut output) = (input.diagnostics(), Vec::new(), String::new());
+    let status = run_items(input, runner, console, |position, run, diagnostic| {
+        items.extend(json::item(input, position, run).map(|item| item.to_string()));
+        output.extend(run.map(|run| run.evaluation.output.as_str()));
+        diagnostics.extend(diagnostic);
+    });
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start());
+    let listed: Vec<_> = diagnostics
+        .iter()
+        .map(|diagnostic| json::diagnostic(input, diagnostic).to_string())
+        .collect();
+    console.out(json::file(input, &output, &items, &listed));
+    status.max(status_of(&diagnostics))
+}
+
+fn as_text(input: &Input, runner: Option<&Runner>, names_files: bool, console: &Console) -> Status {
+    let (document, diagnostics) = (&input.document, input.diagnostics());
+    console.err(report::draw(input, &diagnostics));
+    let status = run_items(input, runner, console, |position, run, diagnostic| {
+        if let Some(run) = run.filter(|run| !run.evaluation.output.is_empty()) {
+            console.out(harmless(&run.evaluation.output));
+        }
+        if runner.is_some() && document.item(position).kind() == ItemKind::Expression {
+            let prefix = format!(
+                "{}:{}: ",
+                harmless(&input.name),
+                input.place(document.span(position).start()).line
+            );
+            let result = run
+                .map_or_else(|| "not run".to_owned(), |run| result_line(document, position, run));
+            console.out(format!("{}{result}\n", if names_files { &prefix } else { "" }));
+        }
+        if diagnostic.is_some() {
+            console.err(report::draw(input, diagnostic.as_slice()));
+        }
+    });
+    status.max(status_of(&diagnostics))
+}
+
+/// The value, with what else is known of it in a comment.
+pub fn result_line(document: &Document, position: usize, run: &ItemRun) -> String {
+    let is_boolean = document
+        .item(position)
+        .checked
+        .ty
+        .as_ref()
+        .is_some_and(|ty| ty.ground() == Some(Shape::Bool));
+    let mut remarks = Vec::new();
+    if let (Outcome::Value(Answer::Term(Value::Number(number))), true) =
+        (&run.evaluation.outcome, is_boolean)
+    {
+        remarks.push(format!("that is, {}", number.is_zero()));
+    }
+    remarks.extend(run.evaluation.steps.iter().map(|steps| view::steps(steps, VALUE_WIDTH)));
+    let value = harmless(&view::outcome(&run.evaluation.outcome, document.style(), VALUE_WIDTH));
+    if remarks.is_empty() { value } else { format!("{value}  -- {}", remarks.join("; ")) }
+}

@@ -1,0 +1,198 @@
+//! From the paths and the `-e` term on a command line to documents.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::arguments::Reading;
+use super::encoding::{Decoded, decode};
+use crate::analysis::{Document, ItemKind, Preferences, Role};
+use crate::base::limits::MAX_SOURCE_BYTES;
+use crate::base::{Code, Diagnostic, Limit, Span};
+use crate::syntax::EXTENSIONS;
+
+const TERM_NAME: &str = "-e";
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// The files that `paths` name, in order. A folder stands for the sources under it, hidden ones aside.
+pub fn sources(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() || path == Path::new("-") {
+            files.push(Ok(path.clone()));
+            continue;
+        }
+        let before = files.len();
+        let walk = WalkDir::new(path).sort_by_file_name().into_iter();
+        for entry in walk.filter_entry(|entry| {
+            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+        }) {
+            match entry {
+                // Opening a named pipe would wait for ever.
+                Ok(entry)
+                    if entry.path().is_file()
+                        && EXTENSIONS.contains(&extension(entry.path()).as_str()) =>
+                {
+                    files.push(Ok(entry.into_path()));
+                }
+                Ok(_) => {}
+                Err(error) => files.push(Err(error.to_string())),
+            }
+        }
+        if files.len() == before {
+            files.push(Err(format!(
+                "there is no .epcf, .pcf, .fd4 or .eam file under {}",
+                path.display()
+            )));
+        }
+    }
+    files
+}
+
+/// At most one byte more than a source may have.
+pub fn read(path: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let mut read =
+        |from: &mut dyn Read| from.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let result = if path == Path::new("-") {
+        read(&mut io::stdin())
+    } else {
+        std::fs::File::open(path).and_then(|mut file| read(&mut file))
+    };
+    match result {
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(format!("cannot open {}: {error}", path.display())),
+    }
+}
+
+pub struct Input {
+    pub name: String,
+    pub document: Document,
+    /// What is wrong with the file's bytes.
+    pub faults: Vec<Diagnostic>,
+    /// Where a term from the command line starts, after the file's text.
+    pub term_start: Option<usize>,
+}
+
+/// A place as users count it: from 1, in characters.
+pub struct Place<'a> {
+    pub file: &'a str,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Input {
+    /// The error says why the file cannot be opened.
+    pub fn open(path: Option<&Path>, reading: &Reading) -> Result<Self, String> {
+        let Some(path) = path else {
+            return Ok(Self::of_bytes(
+                Path::new(TERM_NAME),
+                reading.term.as_deref().unwrap_or_default().as_bytes(),
+                reading,
+            ));
+        };
+        let mut input = Self::of_bytes(path, &read(path)?, reading);
+        if let Some(term) = &reading.term {
+            input.term_start = Some(input.document.append(term));
+        }
+        Ok(input)
+    }
+
+    pub fn of_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Self {
+        let preferences = Preferences {
+            overrides: reading.settings.choices(),
+            extension: extension(path),
+            ..Preferences::default()
+        };
+        let decoded = if bytes.len() > MAX_SOURCE_BYTES {
+            Err(Diagnostic::error(
+                Code::Limit,
+                Span::default(),
+                format!("this file is past {}", Limit::SourceSize),
+            ))
+        } else {
+            decode(bytes)
+                .map_err(|reason| Diagnostic::error(Code::Encoding, Span::default(), reason))
+        };
+        let document =
+            Document::new(decoded.as_ref().map_or("", |decoded| &decoded.text), preferences);
+        let faults = decoded
+            .map_or_else(Some, |decoded| guess_that_matters(&decoded, &document))
+            .into_iter()
+            .collect();
+        Self { name: path.display().to_string(), document, faults, term_start: None }
+    }
+
+    /// Whether the item counts: a term from the command line takes the place of the file's own.
+    pub fn includes(&self, position: usize) -> bool {
+        let is_replaced =
+            self.term_start.is_some_and(|start| self.document.origin(position) < start);
+        !is_replaced
+            || !matches!(
+                self.document.item(position).kind(),
+                ItemKind::Expression | ItemKind::Assert
+            )
+    }
+
+    /// The expressions that count, or else the last definition.
+    pub fn subjects(&self) -> Vec<usize> {
+        let included = || self.document.items().filter(|&(position, _)| self.includes(position));
+        let expressions: Vec<_> = included()
+            .filter(|(_, item)| item.kind() == ItemKind::Expression)
+            .map(|(position, _)| position)
+            .collect();
+        if !expressions.is_empty() {
+            return expressions;
+        }
+        let definition =
+            included().rfind(|(_, item)| item.kind() == ItemKind::Declaration(Role::Definition));
+        definition.map(|(position, _)| position).into_iter().collect()
+    }
+
+    /// Those that need no evaluation.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let counts = |diagnostic: &Diagnostic| {
+            self.document
+                .item_at(diagnostic.span.start())
+                .is_none_or(|position| self.includes(position))
+        };
+        self.faults.iter().cloned().chain(self.document.diagnostics().filter(counts)).collect()
+    }
+
+    pub fn place(&self, offset: usize) -> Place<'_> {
+        let text = self.document.text();
+        let (line, term_start) =
+            (text.byte_to_line(offset), self.term_start.filter(|&start| start <= offset));
+        Place {
+            file: if term_start.is_some() { TERM_NAME } else { &self.name },
+            line: line - text.byte_to_line(term_start.unwrap_or(0)) + 1,
+            column: text.byte_to_char(offset) - text.line_to_char(line) + 1,
+        }
+    }
+}
+
+/// In a comment, a wrong guess at the code page does no harm.
+fn guess_that_matters(decoded: &Decoded, document: &Document) -> Option<Diagnostic> {
+    decoded.guesses.first()?;
+    let tokens = document
+        .items()
+        .flat_map(|(position, item)| item.tokens().map(move |token| (position, token)));
+    let code = tokens.filter(|(_, token)| !token.kind.is_comment());
+    let guess = code
+        .map(|(position, token)| token.span.shifted(document.origin(position)))
+        .find_map(|span| {
+            let next = decoded
+                .guesses
+                .get(decoded.guesses.partition_point(|guess| guess.end() <= span.start()))?;
+            (next.start() < span.end()).then_some(*next)
+        })?;
+    let message = format!(
+        "this file is not in UTF-8, so `{}` is a guess from Windows-1252",
+        &decoded.text[guess.range()]
+    );
+    Some(Diagnostic::error(Code::Encoding, guess, message).with_help("Save the file as UTF-8."))
+}

@@ -1,0 +1,48 @@
+//! The command line: one of the two front doors.
+
+mod arguments;
+mod batch;
+mod check;
+mod encoding;
+mod format;
+mod input;
+mod json;
+mod report;
+mod terminal;
+mod translate;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::arguments::{Arguments, Command};
+
+/// The exit statuses. The worst of several files' is the command's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    /// An error in the program, a failed assertion, or an evaluation with no value.
+    Failure = 1,
+    /// Bad usage, or a file that cannot be opened.
+    Trouble = 2,
+}
+
+/// `serve` is the language server, which the command line starts but does not know.
+pub fn main(serve: fn() -> ExitCode) -> ExitCode {
+    let status = match Arguments::parse().command {
+        Command::Lsp { .. } => return serve(),
+        Command::Check(arguments) => check::check(&arguments, None),
+        Command::Run { files, engine, bounds } => {
+            check::check(&files, Some(&bounds.runner(engine)))
+        }
+        Command::Translate(arguments) => translate::translate(&arguments),
+        Command::Fmt(arguments) => format::format(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "epcf", &mut script);
+            terminal::out(&String::from_utf8_lossy(&script));
+            Status::Success
+        }
+    };
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,78 @@
+//! `epcf translate`.
+
+use clap::Args;
+
+use super::arguments::{Bounds, File, one_of};
+use super::batch::{self, Console};
+use super::check::status_of;
+use super::input::Input;
+use super::{Status, report};
+use crate::analysis::Outcome;
+use crate::base::{Budget, Code, Diagnostic};
+use crate::view;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Eam,
+}
+
+const TARGETS: &[(&str, Target)] = &[("eam", Target::Eam)];
+
+#[derive(Args)]
+pub struct TranslateArguments {
+    #[command(flatten)]
+    file: File,
+    /// What to translate to
+    #[arg(long, default_value = "eam", value_parser = one_of(TARGETS))]
+    to: Target,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+pub fn translate(arguments: &TranslateArguments) -> Status {
+    batch::alone(|console| {
+        let input = match Input::open(arguments.file.path.as_deref(), &arguments.file.reading) {
+            Ok(input) => input,
+            Err(message) => return console.complain(&message),
+        };
+        let diagnostics = input.diagnostics();
+        console.err(report::draw(&input, &diagnostics));
+        console.doing(format!("translating {}", input.name));
+        let status = match arguments.to {
+            Target::Eam => to_machines(&input, &arguments.bounds.budget(), console),
+        };
+        status.max(status_of(&diagnostics))
+    })
+}
+
+fn to_machines(input: &Input, budget: &Budget, console: &Console) -> Status {
+    let (document, subjects, mut status) = (&input.document, input.subjects(), Status::Success);
+    if subjects.is_empty() && input.faults.is_empty() {
+        console.complain(&format!("{} has no term to translate; give one with -e", input.name));
+        return Status::Failure;
+    }
+    let programs = subjects
+        .into_iter()
+        .filter_map(|position| Some((position, document.program(position).ok()?)));
+    for (count, (position, program)) in programs.enumerate() {
+        match view::translated(&program, document.style(), budget) {
+            Ok((listing, _)) => {
+                console.out(format!("{}{}", if count > 0 { "\n" } else { "" }, listing.text))
+            }
+            Err(outcome) => {
+                let code = if matches!(outcome, Outcome::Limit(_)) {
+                    Code::Limit
+                } else {
+                    Code::NoMachine
+                };
+                let message = format!("this term {}", view::no_machine(&outcome));
+                console.err(report::draw(
+                    input,
+                    &[Diagnostic::error(code, document.span(position), message)],
+                ));
+                status = Status::Failure;
+            }
+        }
+    }
+    status
+}

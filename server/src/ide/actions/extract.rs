@@ -1,0 +1,86 @@
+//! Extracting a term into a definition of its own.
+
+use rustc_hash::FxHashSet;
+
+use super::{Action, ActionKind, is_harmless, line_start};
+use crate::analysis::{Document, Item, Role};
+use crate::base::Span;
+use crate::ide::Selection;
+use crate::lang::{Node, Scopes, Strategy};
+
+pub fn definition(selection: Selection) -> Option<Action> {
+    let Selection { document, position, body, term } = selection;
+    let (terms, span, rules) = (&body.terms, body.terms.span(term), document.mode().rules);
+    let item = selection.item();
+    // The abstraction that `f x = …` stands for has no text of its own.
+    let is_written = item.parsed().tree.exprs().any(|(_, written)| written == span);
+    if item.checked.is_broken()
+        || !is_written
+        || selection.name().is_some()
+        || rules.evaluated_definitions
+    {
+        return None;
+    }
+    let inside = terms.ids().filter(|&inner| span.covers(terms.span(inner)));
+    let used: FxHashSet<_> = inside
+        .filter_map(
+            |inner| if let Node::Variable(binder) = terms[inner] { Some(binder) } else { None },
+        )
+        .collect();
+    let mut parameters: Vec<_> =
+        Scopes::of(terms).at(term).filter(|binder| used.contains(binder)).collect();
+    parameters.sort_by_key(|&binder| terms[binder].span);
+    // By value, passing a variable that `fix` binds would unfold it, perhaps for ever.
+    if rules.strategy == Strategy::ByValue && !parameters.is_empty() {
+        return None;
+    }
+    let name = fresh_name(document);
+    let call = parameters
+        .iter()
+        .fold(name.clone(), |call, &binder| format!("{call} {}", terms[binder].name));
+    let (extent, origin) = (body.source.extent(terms, term), document.origin(position));
+    let is_alone = extent != span || term == body.root;
+    let replacement =
+        if parameters.is_empty() || is_alone { call.clone() } else { format!("({call})") };
+
+    let first = item
+        .declared()
+        .and_then(|(_, ident)| document.resolve(Role::Signature, &ident.name, position))
+        .filter(|&at| at + 1 == position);
+    let first = first.unwrap_or(position);
+    let (line_end, indent) = line_start(document, first);
+    let definition = format!("{call} = {}{line_end}{line_end}{indent}", &item.text()[span.range()]);
+    let edits = vec![
+        (Span::empty(document.documented_start(first)), definition),
+        padded(document, span.shifted(origin), replacement),
+    ];
+    let is_new = |item: &Item| item.declared().is_some_and(|(_, ident)| ident.name == name);
+    is_harmless(document, &edits, is_new).then(|| {
+        Action::edit(format!("Extract into a definition `{name}`"), ActionKind::Extract, edits)
+    })
+}
+
+/// The edit that puts `text` at `span`, with a space wherever it would run into a neighbour.
+pub(super) fn padded(document: &Document, span: Span, text: String) -> (Span, String) {
+    let rope = document.text();
+    let joins = |neighbour: Option<char>, own: Option<char>| {
+        [neighbour, own]
+            .into_iter()
+            .all(|side| side.is_some_and(|side| side.is_alphanumeric() || "_'?".contains(side)))
+    };
+    let before = joins(rope.chars_at(rope.byte_to_char(span.start())).prev(), text.chars().next());
+    let after = joins(rope.get_char(rope.byte_to_char(span.end())), text.chars().next_back());
+    (span, format!("{}{text}{}", if before { " " } else { "" }, if after { " " } else { "" }))
+}
+
+/// One that nothing in the file is called, so nothing can capture it.
+fn fresh_name(document: &Document) -> String {
+    const STEM: &str = "extracted";
+    let words = document
+        .items()
+        .flat_map(|(_, item)| item.tokens().map(|token| &item.text()[token.span.range()]));
+    let taken: FxHashSet<_> = words.filter(|word| word.starts_with(STEM)).collect();
+    let mut names =
+        std::iter::once(STEM.to_owned()).chain((2..).map(|serial| format!("{STEM}{serial}")));
+    names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+}

@@ -1,0 +1,79 @@
+//! Filling a hole, with a name that fits or with an abstraction.
+
+use rustc_hash::FxHashSet;
+
+use crate::analysis::Document;
+use crate::base::text::excerpt;
+use crate::base::{Code, Diagnostic, Fix};
+use crate::ide::Selection;
+use crate::ide::completion::{CompletionKind, Fit, Hole};
+use crate::lang::Node;
+use crate::types::Shape;
+
+const MOST_NAMES: usize = 6;
+const MOST_PARAMETERS: usize = 8;
+
+pub fn fillings(document: &Document, diagnostic: &Diagnostic) -> Vec<Fix> {
+    let selection = (diagnostic.code == Code::Hole)
+        .then(|| Selection::around(document, diagnostic.span))
+        .flatten();
+    let Some(selection) = selection else { return Vec::new() };
+    let (hole, glued) = (Hole::from(selection), is_glued(document, diagnostic));
+    let candidates = hole.candidates(|_| true);
+    let fix = |text: String| Fix {
+        title: format!("Fill the hole with `{}`", excerpt(&text)),
+        edits: vec![(diagnostic.span, format!("{}{text}", if glued { " " } else { "" }))],
+    };
+    let fitting = candidates.iter().filter(|candidate| {
+        candidate.fit == Fit::AsItIs && candidate.kind != CompletionKind::BuiltIn
+    });
+    let mut fixes: Vec<_> =
+        fitting.take(MOST_NAMES).map(|candidate| fix(candidate.name.to_string())).collect();
+    let taken: FxHashSet<_> = candidates.iter().map(|candidate| candidate.name.as_str()).collect();
+    fixes.extend(abstraction(selection, &taken).map(fix));
+    fixes
+}
+
+/// In `f?`, a name in the hole's place would run into the one before it.
+fn is_glued(document: &Document, hole: &Diagnostic) -> bool {
+    let text = document.text();
+    text.chars_at(text.byte_to_char(hole.span.start()))
+        .prev()
+        .is_some_and(|last| last.is_alphanumeric() || "_'".contains(last))
+}
+
+/// One with a fresh parameter for each argument that the hole's type takes.
+fn abstraction(hole: Selection, taken: &FxHashSet<&str>) -> Option<String> {
+    let (terms, store) = (&hole.body.terms, &hole.body.typing.store);
+    let (mut ty, mut parameters) = (hole.body.typing.of_term(hole.term), Vec::new());
+    while let (Shape::Arrow(from, to), true) = (store.shape(ty), parameters.len() < MOST_PARAMETERS)
+    {
+        let stems = if matches!(store.shape(from), Shape::Arrow(..)) {
+            ["f", "g", "h"]
+        } else {
+            ["x", "y", "z"]
+        };
+        let mut names = stems
+            .map(String::from)
+            .into_iter()
+            .chain((1..).map(|serial| format!("{}{serial}", stems[0])));
+        parameters.extend(
+            names.find(|name| !taken.contains(name.as_str()) && !parameters.contains(name)),
+        );
+        ty = to;
+    }
+    let text =
+        format!("{}{}. ?", hole.document.style().symbols.pick("\\", "λ"), parameters.join(" "));
+    let is_bracketed = hole.body.source.extent(terms, hole.term) != terms.span(hole.term);
+    let is_in_a_call = terms.ids().any(|parent| {
+        !matches!(terms[parent], Node::Let { .. } | Node::Ifz { .. })
+            && terms.children(parent).contains(&hole.term)
+    });
+    (!parameters.is_empty()).then(|| {
+        if is_in_a_call && !is_bracketed && hole.name().is_none() {
+            format!("({text})")
+        } else {
+            text
+        }
+    })
+}

@@ -1,0 +1,46 @@
+//! The lenses above each item. Whatever one does, a code action does too.
+
+use super::TermCommand;
+use crate::analysis::{Document, ItemKind, Verdict};
+use crate::base::Span;
+use crate::ide::Known;
+
+pub struct Lens {
+    /// The item's first token.
+    pub span: Span,
+    pub title: &'static str,
+    /// On the term that this range selects.
+    pub command: (TermCommand, Span),
+}
+
+pub fn lenses(document: &Document, known: &mut Known) -> Vec<Lens> {
+    let mut lenses = Vec::new();
+    for (position, item) in document.items().filter(|(_, item)| !item.checked.is_broken()) {
+        let whole = document.span(position);
+        let lens = |title, command| Lens {
+            span: Span::empty(whole.start()),
+            title,
+            command: (command, whole),
+        };
+        match item.kind() {
+            ItemKind::Assert => {
+                let verdict = known(position).and_then(|result| result.verdict);
+                lenses.extend(verdict.map(|verdict| lens(mark(verdict), TermCommand::Run)));
+            }
+            _ if item.body().is_none() => {}
+            _ => lenses.extend([
+                lens("Translate to EAM", TermCommand::Translate),
+                lens("Run on EAM", TermCommand::Run),
+            ]),
+        }
+    }
+    lenses
+}
+
+fn mark(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Holds => "✓ Passed",
+        Verdict::Fails => "✗ Failed",
+        Verdict::Undecided => "? Undecided",
+    }
+}

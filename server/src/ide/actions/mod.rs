@@ -1,0 +1,145 @@
+//! Code actions and code lenses.
+
+mod assertion;
+mod extract;
+mod fill;
+mod inline;
+mod lenses;
+mod signature;
+mod symbols;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use self::lenses::{Lens, lenses};
+use super::{Edits, Selection};
+use crate::analysis::{Document, Item};
+use crate::base::{Budget, Diagnostic, Span};
+
+/// What the server can do with a term, on request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TermCommand {
+    Translate,
+    Run,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Edit(Edits),
+    /// On the term that this range selects.
+    Command(TermCommand, Span),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ActionKind {
+    /// It shows something, and leaves the file alone.
+    Show,
+    Fix(Box<Diagnostic>),
+    Extract,
+    Inline,
+    Rewrite,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action {
+    pub title: String,
+    pub kind: ActionKind,
+    pub effect: Effect,
+}
+
+impl Action {
+    fn edit(title: impl Into<String>, kind: ActionKind, edits: Edits) -> Self {
+        Self { title: title.into(), kind, effect: Effect::Edit(edits) }
+    }
+}
+
+/// An editor asks at every move of the cursor, just to light its bulb. Then only what is cheap is worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    Cheap,
+    All,
+}
+
+pub fn actions(document: &Document, range: Span, wanted: Wanted, budget: &Budget) -> Vec<Action> {
+    let mut actions = quick_fixes(document, range);
+    let selection = Selection::around(document, range);
+    actions.extend(selection.into_iter().flat_map(|selection| commands(selection, range)));
+    if wanted == Wanted::Cheap {
+        return actions;
+    }
+    if let Some(selection) = selection {
+        actions.extend(signature::add(selection));
+        actions.extend(extract::definition(selection).filter(|_| !range.is_empty()));
+        actions.extend(inline::definition(document, range));
+        actions.extend(assertion::of_value(selection, budget));
+    }
+    actions.extend(symbols::conversions(document));
+    actions
+}
+
+fn quick_fixes(document: &Document, range: Span) -> Vec<Action> {
+    const MOST: usize = 50;
+    let touches = |span: Span| span.start() <= range.end() && range.start() <= span.end();
+    let diagnostics =
+        document.positions_in(range).flat_map(|position| document.diagnostics_of(position));
+    let fixes = diagnostics.filter(|diagnostic| touches(diagnostic.span)).take(MOST).flat_map(
+        |diagnostic| {
+            let fixes =
+                diagnostic.fixes.iter().cloned().chain(fill::fillings(document, &diagnostic));
+            fixes
+                .map(|fix| {
+                    Action::edit(fix.title, ActionKind::Fix(diagnostic.clone().into()), fix.edits)
+                })
+                .collect::<Vec<_>>()
+        },
+    );
+    fixes.collect()
+}
+
+fn commands(selection: Selection, range: Span) -> Vec<Action> {
+    let Ok(subject) = selection.subject() else { return Vec::new() };
+    let show = |title: &str, command| Action {
+        title: title.to_owned(),
+        kind: ActionKind::Show,
+        effect: Effect::Command(command, range),
+    };
+    let mut actions = vec![show("Translate to EAM", TermCommand::Translate)];
+    if subject.waits_for.is_empty() {
+        actions.push(show("Run on EAM", TermCommand::Run));
+    }
+    actions
+}
+
+/// Whether a refactoring brings no new diagnostic and leaves each item's type as it was. It adds
+/// or removes the items for which `is_aside` holds, and those are not compared.
+fn is_harmless(document: &Document, edits: &Edits, is_aside: impl Fn(&Item) -> bool) -> bool {
+    let after = document.with_edits(edits);
+    let findings = |document: &Document| {
+        document.items().map(|(_, item)| item.checked.findings.len()).sum::<usize>()
+    };
+    let kept = |document: &Document| -> Vec<_> {
+        document
+            .items()
+            .map(|(_, item)| item.clone())
+            .filter(|item| item.body().is_some() && !is_aside(item))
+            .collect()
+    };
+    let (old, new) = (kept(document), kept(&after));
+    let same_types = old.len() == new.len()
+        && old
+            .iter()
+            .zip(&new)
+            .all(|(old, new)| Arc::ptr_eq(old, new) || old.checked.ty == new.checked.ty);
+    same_types && findings(&after) <= findings(document) && after.mode() == document.mode()
+}
+
+/// What starts a new line at the indentation of the item at `position`: the file's line end, and that indentation.
+fn line_start(document: &Document, position: usize) -> (&'static str, String) {
+    let text = document.text();
+    let line = text.line(text.byte_to_line(document.span(position).start()));
+    (
+        document.line_end(),
+        line.chars().take_while(|character| matches!(character, ' ' | '\t')).collect(),
+    )
+}

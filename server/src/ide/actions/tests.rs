@@ -1,0 +1,194 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::analysis::{Engine, Outcome, Runner};
+use crate::ide::fixture::{Fixture, budget};
+use crate::ide::{ItemResult, rename};
+use crate::testing::{config, last_term, typed_terms};
+use crate::view;
+
+fn applied(source: &str, title: &str) -> Option<String> {
+    let fixture = Fixture::new(source);
+    let action = actions(&fixture.document, fixture.range, Wanted::All, &budget())
+        .into_iter()
+        .find(|action| action.title.starts_with(title))?;
+    let Effect::Edit(edits) = action.effect else { panic!("`{title}` is no edit") };
+    Some(fixture.apply(&edits))
+}
+
+#[track_caller]
+fn check(source: &str, title: &str, expected: &str) {
+    assert_eq!(applied(source, title).as_deref(), Some(expected));
+}
+
+#[test]
+fn each_slip_has_a_fix_that_leaves_no_error() {
+    for (source, mended) in [
+        ("λxy. $0x", "λx y. x"),
+        ("$0Yx. succ x", "Y x. succ x"),
+        ("λx. succ $0pred x", "λx. succ (pred x)"),
+        ("f (x : int) = x\nf · $0succ(0)", "f (x : int) = x\nf · (succ(0))"),
+        ("λf x. $0succ f x", "λf x. succ (f x)"),
+        ("f n = ifz(n, 0, $0f (pred n))", "f = fix (\\f n. ifz(n, 0, f (pred n)))"),
+        ("f = λn. $0f n", "f = fix (λf. λn. f n)"),
+        ("$0fun x -> x", "\\x -> x"),
+        ("double x = x + x\n$0duoble 1", "double x = x + x\ndouble 1"),
+        ("λcount. $0cuont", "λcount. count"),
+        ("assert 1 $0= 1", "assert 1 == 1"),
+    ] {
+        let fixture = Fixture::new(source);
+        let fixes = quick_fixes(&fixture.document, fixture.range);
+        let edits = fixes.first().map_or_else(Vec::new, |fix| {
+            if let Effect::Edit(edits) = &fix.effect { edits.clone() } else { Vec::new() }
+        });
+        assert_eq!(fixture.apply(&edits), mended);
+        assert_eq!(Fixture::new(mended).document.diagnostics().count(), 0, "{mended}");
+    }
+}
+
+#[test]
+fn a_hole_is_filled_with_what_fits() {
+    let fixture = Fixture::new("one = 1\nf (b : bool) (x : int) = succ $0?");
+    let titles: Vec<_> =
+        quick_fixes(&fixture.document, fixture.range).into_iter().map(|fix| fix.title).collect();
+    assert_eq!(titles, ["Fill the hole with `x`", "Fill the hole with `one`"]);
+    check(
+        "f : (a → a) → a → a\nf = $0?",
+        "Fill the hole with `λ",
+        "f : (a → a) → a → a\nf = λf x. ?",
+    );
+    check(
+        "g (h : int -> int) x = h x\ng $0?h 1",
+        "Fill the hole with `(",
+        "g (h : int -> int) x = h x\ng (\\x. ?) 1",
+    );
+}
+
+#[test]
+fn a_signature_is_added() {
+    check(
+        "-- Doc.\r\n  $0k x (y : a) = x",
+        "Add the signature",
+        "-- Doc.\r\n  k : b -> a -> b\r\n  k x (y : a) = x",
+    );
+    assert_eq!(applied("k : int\n$0k = 1", "Add the signature"), None);
+}
+
+#[test]
+fn a_definition_is_extracted() {
+    check(
+        "-- Doc.\nf : int -> int\nf x = 2 * ($0x + 1$0)",
+        "Extract",
+        "extracted x = x + 1\n\n-- Doc.\nf : int -> int\nf x = 2 * (extracted x)",
+    );
+    check(
+        "extracted = 1\nsucc $0extracted$0",
+        "Extract",
+        "extracted = 1\nextracted2 = extracted\n\nsucc extracted2",
+    );
+    // A parameter would not be polymorphic.
+    assert_eq!(applied("let i x = x in $0i i$0", "Extract"), None);
+}
+
+#[test]
+fn a_definition_is_inlined() {
+    check("inc x = x + 1\n$0inc (inc 1)", "Inline", "inc x = x + 1\n(\\x. x + 1) (inc 1)");
+    check("-- Two.\ntwo : int\n$0two = 1 + 1\ntwo * two", "Inline", "(1 + 1) * (1 + 1)");
+    check(
+        "i : int -> int\ni = \\x. x\n$0i",
+        "Inline",
+        "i : int -> int\ni = \\x. x\n((\\x. x) : int -> int)",
+    );
+    for captured in
+        ["y = 1\nf = y\nλy. $0f + y", "y = 1\nf = y\ny = 2\n$0f", "f = pred 1\npred = succ\n$0f"]
+    {
+        assert_eq!(applied(captured, "Inline"), None, "{captured}");
+    }
+}
+
+#[test]
+fn an_expression_becomes_an_assertion() {
+    check("$02 * 3; 4", "Turn into", "assert 2 * 3 == 6; 4");
+    check("$0iszero 0 : bool", "Turn into", "assert (iszero 0 : bool) == true");
+    assert_eq!(applied("$0fix (λx. x)", "Turn into"), None);
+}
+
+#[test]
+fn a_file_is_converted_both_ways() {
+    let ascii = "f : a -> int -- \\ λ\nf = \\x. y * 2 <y <- 1>\ng = (\\";
+    let unicode = "f : a → int -- \\ λ\nf = λx. y × 2 ⟨y ← 1⟩\ng = (\\";
+    check(ascii, "Convert the file to Unicode", unicode);
+    check(unicode, "Convert the file to ASCII", ascii);
+    check("(μf. λx. x) · succ·1", "Convert the file to ASCII", "(fix f. \\x. x) succ 1");
+}
+
+#[test]
+fn commands_and_lenses_are_offered_for_what_can_run() {
+    let titles = |source| {
+        let fixture = Fixture::new(source);
+        actions(&fixture.document, fixture.range, Wanted::Cheap, &budget())
+            .into_iter()
+            .map(|action| action.title)
+            .collect::<Vec<_>>()
+    };
+    let has = |source, title: &str| titles(source).iter().any(|offered| offered == title);
+    assert!(has("$01 + 1", "Translate to EAM") && has("$01 + 1", "Run on EAM"));
+    assert!(has("λx. $0x", "Translate to EAM") && !has("λx. $0x", "Run on EAM"));
+
+    let document = Fixture::new("f = 1\ng = (\nassert f == 1\nassert f == 2").document;
+    let lenses = lenses(&document, &mut |position| {
+        Some(ItemResult::compute(&document, position, &budget(), false))
+    });
+    assert_eq!(
+        lenses.iter().map(|lens| lens.title).collect::<Vec<_>>(),
+        ["Translate to EAM", "Run on EAM", "✓ Passed", "✗ Failed"]
+    );
+}
+
+/// The last term's type, and how its run ends unless that is at a limit. Functions all count as one value.
+fn meaning(document: &Document) -> (Option<crate::types::Scheme>, Option<String>) {
+    let position = last_term(document);
+    let runner = Runner { engine: Engine::Fast, budget: budget(), output_room: 0 };
+    let outcome = runner.evaluate(&document.program(position).unwrap(), document.style()).outcome;
+    let ending = match &outcome {
+        Outcome::Value(crate::analysis::Answer::Term(crate::lang::Value::Function(_))) => {
+            Some("a function".to_owned())
+        }
+        Outcome::Value(answer) => Some(view::answer(answer, document.style(), 80)),
+        Outcome::Error(..) => Some("error".to_owned()),
+        Outcome::Diverges | Outcome::Limit(_) => None,
+    };
+    (document.item(position).checked.ty.clone(), ending)
+}
+
+proptest! {
+    #![proptest_config(config(120))]
+
+    #[test]
+    fn refactoring_renaming_and_formatting_keep_the_type_and_the_value(
+        source in typed_terms(),
+        by_value: bool,
+        places in prop::collection::vec(any::<prop::sample::Index>(), 4),
+        name in prop::sample::select(&["x", "y", "n", "one", "succ", "fresh"][..]),
+    ) {
+        let document = Fixture::new(&format!("{}{source}", if by_value { "-- epcf: strategy=cbv\n" } else { "" })).document;
+        let spans: Vec<_> = document.items().flat_map(|(position, item)| {
+            let origin = document.origin(position);
+            item.parsed().tree.spans().chain(item.declared().map(|(_, ident)| ident.span)).map(move |span| span.shifted(origin))
+        }).collect();
+        let mut changes = vec![("format".to_owned(), document.format())];
+        for range in places.iter().map(|place| *place.get(&spans)) {
+            changes.extend(rename(&document, range.start(), name).map(|edits| ("rename".to_owned(), edits)));
+            for action in actions(&document, range, Wanted::All, &budget()) {
+                if let Effect::Edit(edits) = action.effect {
+                    changes.push((action.title, edits));
+                }
+            }
+        }
+        let before = meaning(&document);
+        for (title, edits) in changes {
+            let after = document.with_edits(&edits);
+            prop_assert_eq!(&meaning(&after), &before, "{}:\n{}", title, after.text());
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! What each token is, by its meaning rather than its spelling.
+
+use super::occurrences::{Occurrence, Symbol, occurrences};
+use crate::analysis::{Document, ItemKind, Role};
+use crate::base::Span;
+use crate::lang::BinderKind;
+use crate::syntax::Kind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Highlight {
+    Definition,
+    Parameter,
+    Let,
+    Substituted,
+    BuiltIn,
+    Type,
+    Keyword,
+    Number,
+    Comment,
+}
+
+/// The tokens that touch `range`, in order, and whether each declares its name.
+pub fn highlights(document: &Document, range: Span) -> Vec<(Span, Highlight, bool)> {
+    let mut found = Vec::new();
+    for position in document.positions_in(range) {
+        let mut names = occurrences(document, position).into_iter().peekable();
+        for token in document.item(position).tokens() {
+            let span = token.span.shifted(document.origin(position));
+            let name = names.next_if(|name| name.span == span);
+            let highlight = match (name, token.kind) {
+                (Some(name), _) => of_name(document, name),
+                (_, Kind::Number) => Some(Highlight::Number),
+                (_, Kind::Lambda | Kind::Mu) => Some(Highlight::Keyword),
+                (_, Kind::Name)
+                    if matches!(
+                        &document.item(position).text()[token.span.range()],
+                        "rec" | "Y"
+                    ) =>
+                {
+                    Some(Highlight::Keyword)
+                }
+                (_, kind) if kind.is_keyword() => Some(Highlight::Keyword),
+                (_, kind) => kind.is_comment().then_some(Highlight::Comment),
+            };
+            let touches = span.start() < range.end() && range.start() < span.end();
+            found.extend(
+                highlight
+                    .filter(|_| touches)
+                    .map(|highlight| (span, highlight, name.is_some_and(|name| name.declares))),
+            );
+        }
+    }
+    found
+}
+
+fn of_name(document: &Document, name: Occurrence) -> Option<Highlight> {
+    Some(match name.symbol {
+        Symbol::Item(position)
+            if document.item(position).kind() == ItemKind::Declaration(Role::Alias) =>
+        {
+            Highlight::Type
+        }
+        Symbol::Item(_) => Highlight::Definition,
+        Symbol::Local(position, binder) => match document.item(position).body()?.terms[binder].kind
+        {
+            BinderKind::Parameter => Highlight::Parameter,
+            BinderKind::Substituted => Highlight::Substituted,
+            BinderKind::Let => Highlight::Let,
+        },
+        Symbol::Predeclared(_) => Highlight::BuiltIn,
+        Symbol::Type => Highlight::Type,
+        Symbol::Unbound => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture::Fixture;
+
+    #[test]
+    fn names_are_told_apart_by_what_binds_them() {
+        let fixture =
+            Fixture::new("pred = 1 -- one\nY f. λ(x : int). let z = succ pred in x y z (u ⟨y ← 0⟩");
+        let shown: Vec<_> = highlights(&fixture.document, fixture.whole())
+            .into_iter()
+            .map(|(span, kind, _)| format!("{}:{kind:?}", fixture.text(span)))
+            .collect();
+        assert_eq!(
+            shown[..14].join(" "),
+            "pred:Definition 1:Number -- one:Comment Y:Keyword f:Parameter λ:Keyword x:Parameter int:Type let:Keyword z:Let succ:BuiltIn pred:Definition in:Keyword x:Parameter"
+        );
+        let fixture = Fixture::new("λx. $0y$0 ⟨y ← 0⟩");
+        assert_eq!(
+            highlights(&fixture.document, fixture.range),
+            [(fixture.range, Highlight::Substituted, false)]
+        );
+    }
+}

@@ -1,0 +1,235 @@
+//! What the editor shows unasked beside the text: types, results, and binders that nothing uses.
+
+use super::{OUTPUT_ROOM, Selection};
+use crate::analysis::{Document, Engine, ItemKind, Outcome, Role, Runner, Verdict};
+use crate::base::text::elide;
+use crate::base::{Budget, Diagnostic, Span};
+use crate::lang::BinderId;
+use crate::syntax::{self, Expr};
+use crate::types::TypePrinter;
+use crate::view;
+
+const HINT_WIDTH: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HintOptions {
+    pub types: bool,
+    pub values: bool,
+    pub steps: bool,
+    pub binders: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HintKind {
+    Type,
+    Result,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub offset: usize,
+    pub label: String,
+    pub kind: HintKind,
+}
+
+/// An item's result, as the editor keeps it between edits.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ItemResult {
+    /// `None` if an error keeps the item from running.
+    pub summary: Option<String>,
+    pub steps: Option<String>,
+    pub verdict: Option<Verdict>,
+    /// Its spans count from the item's start.
+    pub diagnostic: Option<Diagnostic>,
+    /// Whether more time might give more.
+    pub was_cut_short: bool,
+}
+
+/// The results that have come in so far, by the item's position.
+pub type Known<'a> = dyn FnMut(usize) -> Option<ItemResult> + 'a;
+
+impl ItemResult {
+    pub fn compute(
+        document: &Document,
+        position: usize,
+        budget: &Budget,
+        counts_steps: bool,
+    ) -> Self {
+        let runner =
+            Runner { engine: Engine::Fast, budget: budget.clone(), output_room: OUTPUT_ROOM };
+        let Some(run) = document.run(position, &runner) else { return Self::default() };
+        let (outcome, is_assertion) = (&run.evaluation.outcome, run.verdict.is_some());
+        let has_value = matches!(outcome, Outcome::Value(_));
+        let summary = format!(
+            "{}{}",
+            if has_value { "= " } else { "" },
+            view::outcome(outcome, document.style(), HINT_WIDTH)
+        );
+        let on_machine = (counts_steps && has_value && !is_assertion)
+            .then(|| {
+                Some(document.run(position, &Runner { engine: Engine::EAM, ..runner })?.evaluation)
+            })
+            .flatten();
+        let met_limit = |outcome: &Outcome| matches!(outcome, Outcome::Limit(_));
+        // An expression that merely takes long is no fault, and its hint says so.
+        let is_slow = met_limit(outcome) && !is_assertion;
+        Self {
+            summary: Some(summary),
+            was_cut_short: met_limit(outcome)
+                || on_machine.as_ref().is_some_and(|run| met_limit(&run.outcome)),
+            steps: on_machine
+                .and_then(|run| run.steps)
+                .map(|steps| view::steps(&steps, HINT_WIDTH)),
+            verdict: run.verdict,
+            diagnostic: run.diagnostic.filter(|_| !is_slow),
+        }
+    }
+}
+
+pub fn hints(
+    document: &Document,
+    range: Span,
+    options: HintOptions,
+    known: &mut Known,
+) -> Vec<Hint> {
+    let mut hints = Vec::new();
+    for position in document.positions_in(range) {
+        let first = hints.len();
+        if options.types {
+            hints.extend(definition_type(document, position));
+        }
+        if options.binders {
+            hints.extend(Selection::of_item(document, position).into_iter().flat_map(binder_types));
+        }
+        let shows_result =
+            document.is_evaluated(position) && document.item(position).kind() != ItemKind::Assert;
+        if let Some(result) =
+            (shows_result && (options.values || options.steps)).then(|| known(position)).flatten()
+        {
+            let steps = result.steps.filter(|_| options.steps).map(|steps| format!("({steps})"));
+            let labels = result.summary.filter(|_| options.values).into_iter().chain(steps);
+            hints.extend(labels.map(|label| Hint {
+                offset: document.span(position).end(),
+                label,
+                kind: HintKind::Result,
+            }));
+        }
+        hints[first..].sort_by_key(|hint| hint.offset);
+    }
+    hints.retain(|hint| range.covers(Span::empty(hint.offset)));
+    hints
+}
+
+fn definition_type(document: &Document, position: usize) -> Option<Hint> {
+    let item = document.item(position);
+    let (Role::Definition, ident) = item.declared()? else { return None };
+    let is_annotated = matches!(&item.parsed().item, syntax::Item::Definition(binding)
+        if binding.result.is_some() || (binding.parameters.is_empty() && matches!(item.parsed().tree[binding.value], Expr::Ascription(..))));
+    if is_annotated || document.resolve(Role::Signature, &ident.name, position).is_some() {
+        return None;
+    }
+    let label =
+        format!(": {}", item.checked.ty.as_ref()?.show(document.style().types(), HINT_WIDTH));
+    Some(Hint { offset: document.name_span(position)?.end(), label, kind: HintKind::Type })
+}
+
+fn binder_types(whole: Selection) -> Vec<Hint> {
+    let Selection { document, position, body, .. } = whole;
+    if !document.mode().typed && whole.item().checked.ty.is_none() {
+        return Vec::new();
+    }
+    let mut printer = whole.type_printer(HINT_WIDTH);
+    let own_name = whole.item().declared().map(|(_, ident)| ident.span);
+    let mut binders: Vec<_> =
+        body.terms.binder_ids().filter(|&binder| !body.source.is_annotated(binder)).collect();
+    binders.retain(|&binder| {
+        !body.terms[binder].span.is_empty() && Some(body.terms[binder].span) != own_name
+    });
+    binders.sort_by_key(|&binder| body.terms[binder].span);
+    binders.dedup_by_key(|binder| body.terms[*binder].span);
+    let hint = |binder: BinderId| Hint {
+        offset: document.origin(position) + body.terms[binder].span.end(),
+        label: format!(": {}", printer.show(body.typing.of_binder(binder))),
+        kind: HintKind::Type,
+    };
+    binders.into_iter().map(hint).collect()
+}
+
+impl<'a> Selection<'a> {
+    /// It names type variables as the type of the whole item does.
+    pub(super) fn type_printer(&self, width: usize) -> TypePrinter<'a> {
+        let mut printer =
+            TypePrinter::new(&self.body.typing.store, self.document.style().types(), width);
+        printer.show(self.body.typing.of_term(self.body.root));
+        printer
+    }
+}
+
+/// Each with what to say of it.
+pub fn unused_binders(document: &Document) -> impl Iterator<Item = (Span, String)> + '_ {
+    let describe =
+        |span| (span, format!("`{}` is never used", elide(&document.slice(span), HINT_WIDTH)));
+    document.unused_binders().map(describe)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture::{Fixture, budget};
+
+    #[track_caller]
+    fn check(source: &str, options: HintOptions, expected: &str) {
+        let fixture = Fixture::new(source);
+        let mut known = |position| {
+            Some(ItemResult::compute(&fixture.document, position, &budget(), options.steps))
+        };
+        let hints = hints(&fixture.document, fixture.whole(), options, &mut known);
+        assert_eq!(
+            fixture.apply(
+                &hints
+                    .into_iter()
+                    .map(|hint| (Span::empty(hint.offset), format!("«{}»", hint.label)))
+                    .collect()
+            ),
+            expected
+        );
+    }
+
+    const USUAL: HintOptions =
+        HintOptions { types: true, values: true, steps: false, binders: false };
+
+    #[test]
+    fn types_and_values_show_around_errors() {
+        check(
+            "f x = x\nh = (\ng : int\ng = 1\nfix f",
+            USUAL,
+            "f«: a -> a» x = x\nh = (\ng : int\ng = 1\nfix f«diverges»",
+        );
+        check(
+            "h = succ true\n2 * 3 -- six\nh\n1 / 0",
+            USUAL,
+            "h = succ true\n2 * 3«= 6» -- six\nh\n1 / 0«error: it divides by 0»",
+        );
+    }
+
+    #[test]
+    fn steps_and_binder_types_are_optional() {
+        let options = HintOptions { types: false, values: false, steps: true, binders: true };
+        check(
+            "(λx. succ x) 0\nk x (y : int) = x",
+            options,
+            "(λx«: int». succ x) 0«(13 steps)»\nk x«: a» (y : int) = x",
+        );
+    }
+
+    #[test]
+    fn unused_binders_are_found() {
+        let fixture =
+            Fixture::new("f x y _z _ = x\nlet rec g n = succ\nlet rec h a = a in λb. h ⟨c ← 1⟩");
+        let marked = fixture.marking(unused_binders(&fixture.document).map(|(span, _)| span));
+        assert_eq!(
+            marked,
+            "f x «y» _z _ = x\nlet rec g «n» = succ\nlet rec h a = a in λ«b». h ⟨«c» ← 1⟩"
+        );
+    }
+}

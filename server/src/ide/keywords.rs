@@ -1,0 +1,123 @@
+//! What each keyword and predeclared name means, with its typing rule.
+
+use super::Markup;
+use crate::base::Symbols;
+
+struct Explanation {
+    spellings: &'static [&'static str],
+    meaning: &'static str,
+    premises: &'static str,
+    conclusion: &'static str,
+}
+
+const fn explain(
+    spellings: &'static [&'static str],
+    meaning: &'static str,
+    premises: &'static str,
+    conclusion: &'static str,
+) -> Explanation {
+    Explanation { spellings, meaning, premises, conclusion }
+}
+
+const EXPLANATIONS: &[Explanation] = &[
+    explain(
+        &["λ", "\\"],
+        "`λx. M` is the function that takes `x` to `M`. It reaches as far right as it can.",
+        "Γ, x : α ⊢ M : β",
+        "Γ ⊢ λx. M : α → β",
+    ),
+    explain(
+        &["·"],
+        "`M · N`, or just `M N`, applies `M` to `N`. It groups to the left.",
+        "Γ ⊢ M : α → β    Γ ⊢ N : α",
+        "Γ ⊢ M · N : β",
+    ),
+    explain(
+        &["fix"],
+        "`fix M` is the fixed point of `M`: it evaluates as `M (fix M)`. This is how a function calls itself.",
+        "Γ ⊢ M : α → α",
+        "Γ ⊢ fix M : α",
+    ),
+    explain(
+        &["Y", "μ"],
+        "`Y x. M` is `fix (λx. M)`: inside `M`, `x` stands for the whole term.",
+        "Γ, x : α ⊢ M : α",
+        "Γ ⊢ Y x. M : α",
+    ),
+    explain(
+        &["ifz"],
+        "`ifz(L, M, N)` is `M` if `L` is 0, and otherwise `N`. In `ifz(L; M; x. N)`, `x` is the predecessor of `L`.",
+        "Γ ⊢ L : int    Γ ⊢ M : α    Γ ⊢ N : α",
+        "Γ ⊢ ifz(L, M, N) : α",
+    ),
+    explain(
+        &["if"],
+        "`if L then M else N` is `M` if `L` is `true`, and otherwise `N`. To test a number, use `ifz`.",
+        "Γ ⊢ L : bool    Γ ⊢ M : α    Γ ⊢ N : α",
+        "Γ ⊢ if L then M else N : α",
+    ),
+    explain(
+        &["let", "in"],
+        "`let x = M in N` abbreviates `M` as `x` inside `N`. Each use of `x` may have another instance of its type.",
+        "Γ ⊢ M : α    Γ ⊢ N[M/x] : β",
+        "Γ ⊢ let x = M in N : β",
+    ),
+    explain(
+        &["rec"],
+        "`let rec f = M` is `let f = fix (λf. M)`, so `M` can use `f`.",
+        "Γ, f : α ⊢ M : α",
+        "Γ ⊢ fix (λf. M) : α",
+    ),
+    explain(
+        &["⟨", "⟩", "<", ">", "←", "<-"],
+        "In `λx. M ⟨y ← (ρ, N)⟩`, `y` stands for `N` inside `M`. `N` sees only `ρ` and the top-level definitions.",
+        "σ ⊨ Δ    Γ, Δ, x : α ⊢ M : β",
+        "Γ ⊢ λx. M ⟨σ⟩ : α → β",
+    ),
+    explain(&["succ", "suc"], "`succ M` is `M` plus 1.", "Γ ⊢ M : int", "Γ ⊢ succ M : int"),
+    explain(
+        &["pred"],
+        "`pred M` is `M` less 1, and `pred 0` is 0.",
+        "Γ ⊢ M : int",
+        "Γ ⊢ pred M : int",
+    ),
+    explain(
+        &["iszero"],
+        "`iszero M` is `true` if `M` is 0, and otherwise `false`.",
+        "Γ ⊢ M : int",
+        "Γ ⊢ iszero M : bool",
+    ),
+    explain(
+        &["+", "-", "*", "×", "/"],
+        "Arithmetic on natural numbers: `-` stops at 0, and `/` rounds down. It needs both operands.",
+        "Γ ⊢ M : int    Γ ⊢ N : int",
+        "Γ ⊢ M op N : int",
+    ),
+    explain(
+        &["assert", "=="],
+        "`assert M == N` checks that both sides have one value. Both must have one type.",
+        "⊢ M : α    ⊢ N : α",
+        "⊢ assert M == N",
+    ),
+    explain(&["type"], "`type T = …` gives a type a name, for the items below it.", "", ""),
+];
+
+/// Adds what `spelling` means, if it is a keyword or a predeclared function.
+pub fn explain_keyword(spelling: &str, symbols: Symbols, markup: &mut Markup) {
+    let Some(found) =
+        EXPLANATIONS.iter().find(|explanation| explanation.spellings.contains(&spelling))
+    else {
+        return;
+    };
+    markup.prose(found.meaning);
+    if !found.conclusion.is_empty() {
+        let spelt = |text: &str| text.replace('→', symbols.pick("->", "→"));
+        let (premises, conclusion) = (spelt(found.premises), spelt(found.conclusion));
+        let width = premises.chars().count().max(conclusion.chars().count());
+        let centred = |line: &str| format!("{line:^width$}").trim_end().to_owned();
+        markup.code(
+            "text",
+            format!("{}\n{}\n{}", centred(&premises), "─".repeat(width), centred(&conclusion)),
+        );
+    }
+}

@@ -1,0 +1,43 @@
+//! The editor's features, one file each, in offsets and plain data. It knows no protocol and no files.
+
+mod actions;
+mod completion;
+#[cfg(test)]
+mod fixture;
+mod folding;
+mod highlighting;
+mod hints;
+mod hover;
+mod keywords;
+mod machines;
+mod markup;
+mod navigation;
+mod occurrences;
+mod outline;
+mod rename;
+mod selection;
+mod signature_help;
+
+pub use actions::{Action, ActionKind, Effect, Lens, TermCommand, Wanted, actions, lenses};
+pub use completion::{Completion, CompletionKind, complete, is_spelt_out};
+pub use folding::{Fold, folds};
+pub use highlighting::{Highlight, highlights};
+pub use hints::{Hint, HintKind, HintOptions, ItemResult, Known, hints, unused_binders};
+pub use hover::hover;
+pub use machines::{run_on_machine, translate};
+pub use markup::Markup;
+pub use navigation::{definition, references};
+pub use outline::{Entry, outline};
+pub use rename::{prepare_rename, rename};
+pub use selection::{Selection, enclosing_spans};
+pub use signature_help::{Signature, signature_help};
+
+use crate::base::Span;
+
+/// Replacements that do not overlap.
+pub type Edits = Vec<(Span, String)>;
+
+/// How many characters of a term, a type or a number the editor shows.
+const WIDTH: usize = 240;
+/// How many bytes of what `print` writes the editor shows.
+const OUTPUT_ROOM: usize = 2048;

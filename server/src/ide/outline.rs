@@ -1,0 +1,62 @@
+//! The definitions, aliases and assertions of a document, for its outline and for searching.
+
+use crate::analysis::{Document, ItemKind, Role};
+use crate::base::Span;
+use crate::base::text::{elide, excerpt};
+
+const DETAIL_WIDTH: usize = 80;
+
+pub struct Entry {
+    pub name: String,
+    /// Its type.
+    pub detail: Option<String>,
+    pub kind: ItemKind,
+    pub is_function: bool,
+    pub span: Span,
+    pub name_span: Span,
+}
+
+pub fn outline(document: &Document) -> impl Iterator<Item = Entry> + '_ {
+    document.items().filter_map(|(position, item)| {
+        let name = match (item.kind(), item.declared()) {
+            (_, Some((Role::Definition | Role::Alias, ident))) => elide(&ident.name, DETAIL_WIDTH),
+            (ItemKind::Assert, _) => excerpt(&item.text()[item.span().range()]),
+            _ => return None,
+        };
+        let (span, ty) = (document.span(position), item.ty().filter(|_| item.declared().is_some()));
+        Some(Entry {
+            name,
+            detail: ty.map(|ty| ty.show(document.style().types(), DETAIL_WIDTH)),
+            kind: item.kind(),
+            is_function: ty.is_none_or(|ty| ty.ground().is_none()),
+            span,
+            name_span: document
+                .name_span(position)
+                .filter(|name| span.covers(*name))
+                .unwrap_or(span),
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture::Fixture;
+
+    #[test]
+    fn the_outline_lists_broken_items_too() {
+        let fixture = Fixture::new("type T = int\nf : T -> T\nf x = (x\ng = 1\ng\nassert g == 1");
+        let entries: Vec<_> = outline(&fixture.document)
+            .map(|entry| format!("{} {:?}", entry.name, entry.detail))
+            .collect();
+        assert_eq!(
+            entries,
+            [
+                r#"T Some("int")"#,
+                r#"f Some("int -> int")"#,
+                r#"g Some("int")"#,
+                "assert g == 1 None"
+            ]
+        );
+    }
+}

@@ -1,0 +1,227 @@
+//! From a cursor or a range to the term that the user means.
+
+use std::sync::Arc;
+
+use crate::analysis::{Blocked, Document, Item};
+use crate::base::Span;
+use crate::base::text::{elide, excerpt};
+use crate::lang::{BinderId, Body, Focus, Program, TermId};
+use crate::syntax::Token;
+
+/// A term of a document.
+#[derive(Clone, Copy)]
+pub struct Selection<'a> {
+    pub document: &'a Document,
+    pub position: usize,
+    pub body: &'a Body,
+    pub term: TermId,
+}
+
+/// A selected term, ready for an engine.
+pub struct Subject {
+    /// If the term is open, this is its abstraction over the variables in scope.
+    pub program: Program,
+    /// The variables that it uses. None if it is closed.
+    pub waits_for: Vec<BinderId>,
+    /// The variables that it is abstracted over.
+    pub context: Vec<BinderId>,
+}
+
+impl<'a> Selection<'a> {
+    /// The smallest term around `range`. One that takes in more than a term means the item's whole
+    /// term, and one over several items means the last.
+    pub fn around(document: &'a Document, range: Span) -> Option<Self> {
+        let candidates = document.item_at(range.start())?..=document.item_at(range.end())?;
+        candidates.rev().find_map(|position| {
+            let (item, origin) = (document.item(position), document.origin(position));
+            let (body, within) =
+                (item.body()?, meant(item, range.relative_to(origin), range.is_empty())?);
+            Some(Self {
+                document,
+                position,
+                body,
+                term: smallest(body, within).unwrap_or(body.root),
+            })
+        })
+    }
+
+    /// The whole term of an item.
+    pub fn of_item(document: &'a Document, position: usize) -> Option<Self> {
+        let body = document.item(position).body()?;
+        Some(Self { document, position, body, term: body.root })
+    }
+
+    pub fn item(&self) -> &'a Item {
+        self.document.item(self.position)
+    }
+
+    /// In the document.
+    pub fn span(&self) -> Span {
+        self.body.terms.span(self.term).shifted(self.document.origin(self.position))
+    }
+
+    /// The name that it is the definition of, if any.
+    pub fn name(&self) -> Option<&'a str> {
+        self.item()
+            .declared()
+            .filter(|_| self.term == self.body.root)
+            .map(|(_, ident)| ident.name.as_str())
+    }
+
+    /// Its name, or its text on one line and without comments.
+    pub fn title(&self, width: usize) -> String {
+        if let Some(name) = self.name() {
+            return elide(name, width);
+        }
+        let (span, text) = (self.body.terms.span(self.term), self.item().text());
+        let (mut title, mut end) = (String::new(), span.start());
+        for token in self
+            .item()
+            .tokens()
+            .filter(|token| span.covers(token.span) && !token.kind.is_comment())
+            .take(width + 1)
+        {
+            title.push_str(if token.span.start() > end { " " } else { "" });
+            title.push_str(&elide(&text[token.span.range()], width + 1));
+            end = token.span.end();
+        }
+        elide(&title, width)
+    }
+
+    pub fn subject(&self) -> Result<Subject, Blocked> {
+        if self.term == self.body.root && self.body.compared.is_none() {
+            return Ok(Subject {
+                program: self.document.program(self.position)?,
+                waits_for: Vec::new(),
+                context: Vec::new(),
+            });
+        }
+        let Focus { terms, root, waits_for, context } = Focus::on(&self.body.terms, self.term);
+        Ok(Subject {
+            program: self.document.link(self.position, Arc::new(terms), root)?,
+            waits_for,
+            context,
+        })
+    }
+
+    /// Why it cannot be run, as in "it uses `f`, which has an error".
+    pub fn obstacle(&self, Blocked(broken): Blocked) -> String {
+        match self.document.item(broken).declared() {
+            Some((_, ident)) if broken != self.position => {
+                format!("it uses `{}`, which has an error", excerpt(&ident.name))
+            }
+            _ => "its item has an error".to_owned(),
+        }
+    }
+}
+
+/// The token under the cursor, or else the one that ends at it.
+pub(super) fn token_at(item: &Item, offset: usize) -> Option<Token> {
+    item.tokens()
+        .take_while(|token| token.span.start() <= offset)
+        .last()
+        .filter(|token| offset <= token.span.end())
+}
+
+/// What a cursor points at, or a range without the blanks and comments at its ends.
+fn meant(item: &Item, range: Span, is_cursor: bool) -> Option<Span> {
+    let at = range.start();
+    if is_cursor {
+        let is_above =
+            item.text().get(at..item.span().start()).is_some_and(|gap| gap.contains(['\n', '\r']));
+        let is_below =
+            item.text().get(item.span().end()..at).is_some_and(|gap| gap.contains(['\n', '\r']));
+        return (!is_above && !is_below).then_some(range);
+    }
+    let touched = item.tokens().filter(|token| {
+        !token.kind.is_comment() && token.span.start() < range.end() && at < token.span.end()
+    });
+    let is_inside = item.span().covers(range) && !range.is_empty();
+    touched.map(|token| token.span).reduce(Span::join).or(is_inside.then_some(range))
+}
+
+/// Of terms with one span, such as the abstractions of `λx y. M`, it takes the outermost.
+pub(super) fn smallest(body: &Body, range: Span) -> Option<TermId> {
+    let covering = |range: Span| {
+        let extents =
+            body.terms.ids().rev().map(|term| (body.source.extent(&body.terms, term), term));
+        extents
+            .filter(|(extent, _)| extent.covers(range))
+            .min_by_key(|(extent, _)| extent.len())
+            .map(|(_, term)| term)
+    };
+    if !range.is_empty() {
+        return covering(range);
+    }
+    covering(Span::new(range.start(), range.start() + 1)).or_else(|| covering(range))
+}
+
+/// Ever larger spans around `offset` that follow the structure of the item.
+pub fn enclosing_spans(document: &Document, offset: usize) -> Vec<Span> {
+    // Clients read the answer recursively, and give up on one that nests too deep.
+    const MOST: usize = 100;
+    let Some(position) = document.item_at(offset) else { return Vec::new() };
+    let (item, origin) = (document.item(position), document.origin(position));
+    let mut spans: Vec<_> =
+        token_at(item, offset - origin).map(|token| token.span).into_iter().collect();
+    let start = spans.first().copied().unwrap_or(Span::empty(offset - origin));
+    let tree = &item.parsed().tree;
+    spans.extend(tree.spans().chain([item.span()]).filter(|span| span.covers(start)));
+    spans.sort_by_key(|span| span.len());
+    spans.dedup_by(|larger, smaller| larger == smaller || !larger.covers(*smaller));
+    spans.truncate(MOST);
+    spans.into_iter().map(|span| span.shifted(origin)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture::Fixture;
+
+    fn selected(source: &str) -> Option<String> {
+        let fixture = Fixture::new(source);
+        Selection::around(&fixture.document, fixture.range).map(|selection| selection.title(80))
+    }
+
+    #[test]
+    fn a_cursor_means_the_smallest_term_at_it() {
+        for (source, term) in [
+            ("f (g $0x) y", "x"),
+            ("f $0(g x) y", "g x"),
+            ("f (g x)$0 y z", "f (g x) y"),
+            ("f (g x) y$0", "y"),
+            ("$0λx y. x", "λx y. x"),
+            ("na$0me x = x", "name"),
+            ("$0  1 + 2", "1 + 2"),
+            ("assert 1 == $02", "2"),
+        ] {
+            assert_eq!(selected(source).as_deref(), Some(term), "{source}");
+        }
+        assert_eq!(selected("-- a $0comment\nf = 1"), None);
+    }
+
+    #[test]
+    fn a_range_grows_to_a_term() {
+        for (source, term) in [
+            ("f $0a b$0 c", "f a b"),
+            ("1 + $0 (2 {- two -} *\n  3) $0", "2 * 3"),
+            ("su$0cc (pr$0ed 1)", "succ (pred 1)"),
+            ("$0f = 1\nsucc f\n$0g = 2", "succ f"),
+        ] {
+            assert_eq!(selected(source).as_deref(), Some(term), "{source}");
+        }
+    }
+
+    #[test]
+    fn selection_ranges_follow_the_structure() {
+        let fixture = Fixture::new("f = λx. 1 + (succ $0x)");
+        let spans: Vec<_> = enclosing_spans(&fixture.document, fixture.cursor())
+            .into_iter()
+            .map(|span| fixture.text(span))
+            .collect();
+        assert_eq!(
+            spans,
+            ["x", "succ x", "(succ x)", "1 + (succ x)", "λx. 1 + (succ x)", "f = λx. 1 + (succ x)"]
+        );
+    }
+}

@@ -1,0 +1,157 @@
+//! The server's commands. Each takes one argument, `{"uri", "range"}`, and returns what it shows.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{self, Error};
+use tower_lsp::lsp_types::{
+    Command, ExecuteCommandParams, MessageType, Range, ShowDocumentParams, Url,
+};
+
+use super::session::{Session, Snapshot, off_thread, refusal};
+use crate::analysis::Outcome;
+use crate::base::text::excerpt;
+use crate::base::{Budget, Span, Symbols};
+use crate::ide::{self, Selection, TermCommand};
+use crate::view;
+
+const TRANSLATE: &str = "epcf.translate";
+const RUN: &str = "epcf.run";
+pub const NAMES: &[&str] = &[TRANSLATE, RUN];
+
+/// The widest value that a result holds whole.
+const VALUE_WIDTH: usize = 1 << 20;
+
+#[derive(Deserialize)]
+struct Argument {
+    uri: Url,
+    range: Range,
+    /// With `false`, the result is only returned.
+    show: Option<bool>,
+}
+
+/// What the user gets to see of a command's result.
+enum Shown {
+    Message(MessageType, String),
+    /// The result's `text`, in a file with this stem and extension.
+    File(&'static str, &'static str),
+}
+
+/// The error is a sentence for the user.
+type Done = Result<(Value, Shown), String>;
+
+pub fn command(snapshot: &Snapshot, title: String, command: TermCommand, span: Span) -> Command {
+    let argument = json!({"uri": snapshot.uri, "range": snapshot.positions().range(span)});
+    let name = match command {
+        TermCommand::Translate => TRANSLATE,
+        TermCommand::Run => RUN,
+    };
+    Command::new(title, name.to_owned(), Some(vec![argument]))
+}
+
+impl Session {
+    pub async fn execute(
+        self: &Arc<Self>,
+        params: ExecuteCommandParams,
+    ) -> jsonrpc::Result<Option<Value>> {
+        let (title, work): (_, fn(Selection, &Argument, &Budget) -> Done) =
+            match params.command.as_str() {
+                TRANSLATE => ("Translating", translate),
+                RUN => ("Running on EAM", run),
+                other => {
+                    return Err(Error::invalid_params(format!(
+                        "There is no command `{}`.",
+                        excerpt(other)
+                    )));
+                }
+            };
+        let argument = Argument::deserialize(params.arguments.first().unwrap_or(&Value::Null))
+            .map_err(|error| {
+                Error::invalid_params(format!(
+                    "The argument must be {{\"uri\", \"range\"}}: {error}."
+                ))
+            })?;
+        let snapshot = self
+            .state()
+            .snapshot(&argument.uri)
+            .ok_or_else(|| refusal("That document is not open."))?;
+        let (job, shows) = (self.job(), argument.show != Some(false));
+        let _progress = self.show_progress(
+            title,
+            params.work_done_progress_params.work_done_token,
+            job.0.clone(),
+        );
+        let _turn = self.commands.acquire().await;
+        let budget = snapshot.settings.budget(snapshot.settings.run_time, &job.0);
+        let done = off_thread(move || {
+            let selection =
+                Selection::around(&snapshot.document, snapshot.positions().span(argument.range));
+            work(
+                selection.ok_or("There is no term here. Select one, or put the cursor in one.")?,
+                &argument,
+                &budget,
+            )
+        });
+        let (result, shown) = done.await?.map_err(refusal)?;
+        match shown {
+            _ if !shows => {}
+            Shown::Message(kind, message) => self.outbox.tell(kind, &message),
+            Shown::File(stem, extension) => {
+                self.show_file(stem, extension, result["text"].as_str().unwrap_or_default())
+            }
+        }
+        Ok(Some(result))
+    }
+
+    fn show_file(self: &Arc<Self>, stem: &'static str, extension: &'static str, text: &str) {
+        let path = match self.scratch.write(stem, extension, text) {
+            Ok(path) => path,
+            Err(error) => {
+                return self.outbox.tell(
+                    MessageType::ERROR,
+                    &format!("The {stem} cannot be written to a temporary file: {error}."),
+                );
+            }
+        };
+        let tell_path = {
+            let (session, message) = (self.clone(), format!("The {stem} is in {}", path.display()));
+            move || session.outbox.tell(MessageType::INFO, &message)
+        };
+        let can_show = self.state().abilities.shows_documents;
+        let Some(uri) = Url::from_file_path(&path).ok().filter(|_| can_show) else {
+            return tell_path();
+        };
+        let (client, external) = (self.client.clone(), Some(extension == "html"));
+        tokio::spawn(async move {
+            if client
+                .show_document(ShowDocumentParams {
+                    uri,
+                    external,
+                    take_focus: Some(true),
+                    selection: None,
+                })
+                .await
+                != Ok(true)
+            {
+                tell_path();
+            }
+        });
+    }
+}
+
+fn translate(selection: Selection, _: &Argument, budget: &Budget) -> Done {
+    let (listing, machine_type) = ide::translate(selection, budget)?;
+    let machine_type = machine_type.map(|ty| ty.show(Symbols::Ascii, usize::MAX));
+    Ok((json!({"text": listing.text, "machine_type": machine_type}), Shown::File("machine", "eam")))
+}
+
+fn run(selection: Selection, _: &Argument, budget: &Budget) -> Done {
+    let (evaluation, sentence) = ide::run_on_machine(selection, budget)?;
+    let mut result = json!({"outcome": evaluation.outcome.name(), "value": null, "steps": evaluation.steps.map(|steps| steps.to_string())});
+    let Outcome::Value(answer) = &evaluation.outcome else {
+        return Ok((result, Shown::Message(MessageType::WARNING, sentence)));
+    };
+    result["value"] = json!(view::answer(answer, selection.document.style(), VALUE_WIDTH));
+    Ok((result, Shown::Message(MessageType::INFO, sentence)))
+}

@@ -1,0 +1,164 @@
+//! The open documents, through their life and through changes of the settings.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use serde_json::Value;
+use tower_lsp::lsp_types::notification::PublishDiagnostics;
+use tower_lsp::lsp_types::*;
+
+use super::diagnostics::Reported;
+use super::positions::Positions;
+use super::results::Results;
+use super::session::{Session, lock};
+use super::settings::{SECTION, Settings};
+use crate::analysis::{Document, Preferences};
+use crate::base::{Cancel, Span};
+use crate::syntax::EXTENSIONS;
+
+pub struct Open {
+    pub document: Arc<Document>,
+    pub version: i32,
+    pub results: Arc<Mutex<Results>>,
+    /// What running it found when it was last opened or saved.
+    pub reported: Vec<Reported>,
+    /// Raised when this version is over.
+    pub stale: Cancel,
+}
+
+impl Open {
+    fn start_version(&mut self) {
+        std::mem::take(&mut self.stale).cancel();
+        lock(&self.results).forget_queue();
+    }
+}
+
+/// The file's extension if it is one of ours, or else the one that the language stands for.
+pub fn extension(uri: &Url, language: &str) -> String {
+    let own =
+        Path::new(uri.path()).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if EXTENSIONS.contains(&own.as_str()) || !EXTENSIONS.contains(&language) {
+        own
+    } else {
+        language.to_owned()
+    }
+}
+
+impl Session {
+    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
+        let mut state = self.state();
+        let document = Document::new(
+            &item.text,
+            state.settings.preferences(extension(&item.uri, &item.language_id)),
+        );
+        let open = Open {
+            document: document.into(),
+            version: item.version,
+            results: Arc::default(),
+            reported: Vec::new(),
+            stale: Cancel::default(),
+        };
+        if let Some(earlier) = state.documents.insert(item.uri.clone(), open) {
+            earlier.stale.cancel();
+        }
+        drop(state);
+        self.check_and_run(&item.uri);
+    }
+
+    pub fn change(
+        &self,
+        DidChangeTextDocumentParams { text_document, content_changes }: DidChangeTextDocumentParams,
+    ) {
+        let mut state = self.state();
+        let encoding = state.abilities.encoding;
+        let Some(open) = state.documents.get_mut(&text_document.uri) else { return };
+        open.start_version();
+        open.version = text_document.version;
+        let document = Arc::make_mut(&mut open.document);
+        for change in content_changes {
+            let (span, inserted) = match change.range {
+                Some(range) => {
+                    Positions { text: document.text(), encoding }.change(range, change.text)
+                }
+                None => (Span::new(0, document.text().len_bytes()), change.text),
+            };
+            open.reported.iter_mut().for_each(|reported| reported.follow(span, inserted.len()));
+            document.edit(span.range(), &inserted);
+        }
+        if state.settings.checks_while_typing {
+            self.publish(&state, &text_document.uri);
+        }
+    }
+
+    pub fn close(&self, uri: Url) {
+        if let Some(open) = self.state().documents.remove(&uri) {
+            open.stale.cancel();
+            self.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
+                uri,
+                Vec::new(),
+                None,
+            ));
+        }
+    }
+
+    /// What opening and saving do.
+    pub fn check_and_run(self: &Arc<Self>, uri: &Url) {
+        let state = self.state();
+        self.publish(&state, uri);
+        if let Some(snapshot) = state.snapshot(uri) {
+            tokio::spawn(self.clone().run_everything(snapshot));
+        }
+    }
+
+    /// Reads an open document again, under other preferences or budgets.
+    pub fn reconsider(
+        self: &Arc<Self>,
+        uri: &Url,
+        preferences: impl FnOnce(&Preferences) -> Preferences,
+    ) {
+        if let Some(open) = self.state().documents.get_mut(uri) {
+            open.start_version();
+            (open.results, open.reported) = Default::default();
+            let preferences = preferences(open.document.preferences());
+            if preferences != *open.document.preferences() {
+                open.document = open.document.with_preferences(preferences).into();
+            }
+        }
+        self.check_and_run(uri);
+    }
+
+    /// `given` goes on top of the initialization options.
+    pub fn configure(self: &Arc<Self>, given: &Value) {
+        let (mut settings, mut state) = (Settings::default(), self.state());
+        let mut complaints =
+            [settings.read(&state.initialization_options), settings.read(given)].concat();
+        complaints.dedup();
+        complaints.iter().for_each(|complaint| self.outbox.tell(MessageType::WARNING, complaint));
+        if std::mem::replace(&mut state.settings, settings) == settings {
+            return;
+        }
+        let uris: Vec<_> = state.documents.keys().cloned().collect();
+        drop(state);
+        for uri in &uris {
+            self.reconsider(uri, |old| Preferences {
+                overrides: old.overrides,
+                ..settings.preferences(old.extension.clone())
+            });
+        }
+        if !uris.is_empty() {
+            self.refresh_everything();
+        }
+    }
+
+    pub fn ask_for_settings(self: &Arc<Self>) {
+        let session = self.clone();
+        tokio::spawn(async move {
+            let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) };
+            if let Some(given) =
+                session.client.configuration(vec![section]).await.unwrap_or_default().first()
+            {
+                session.configure(given);
+            }
+        });
+    }
+}

@@ -1,0 +1,25 @@
+//! The language server: one of the two front doors, and the only layer that knows the protocol.
+
+mod abilities;
+mod actions;
+mod capabilities;
+mod commands;
+mod diagnostics;
+mod documents;
+mod event_loop;
+mod features;
+mod frames;
+mod outbox;
+mod parent;
+mod positions;
+mod progress;
+mod refresh;
+mod results;
+mod scratch;
+mod server;
+mod session;
+mod settings;
+mod symbols;
+mod tokens;
+
+pub use event_loop::serve;

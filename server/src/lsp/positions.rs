@@ -1,0 +1,164 @@
+//! Between the protocol's lines and columns and our byte offsets.
+
+use ropey::{Rope, RopeSlice};
+use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range, TextEdit};
+
+use crate::base::Span;
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    #[default]
+    Utf16,
+    Utf32,
+}
+
+impl Encoding {
+    const KINDS: [(Self, PositionEncodingKind); 3] = [
+        (Self::Utf8, PositionEncodingKind::UTF8),
+        (Self::Utf16, PositionEncodingKind::UTF16),
+        (Self::Utf32, PositionEncodingKind::UTF32),
+    ];
+
+    /// The client's first choice.
+    pub fn among(offered: &[PositionEncodingKind]) -> Self {
+        let known = |offer| {
+            Self::KINDS.into_iter().find(|(_, kind)| kind == offer).map(|(encoding, _)| encoding)
+        };
+        offered.iter().find_map(known).unwrap_or_default()
+    }
+
+    pub fn kind(self) -> Option<PositionEncodingKind> {
+        Self::KINDS.into_iter().find(|(encoding, _)| *encoding == self).map(|(_, kind)| kind)
+    }
+
+    fn length(self, text: RopeSlice) -> usize {
+        match self {
+            Self::Utf8 => text.len_bytes(),
+            Self::Utf16 => text.len_utf16_cu(),
+            Self::Utf32 => text.len_chars(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Positions<'a> {
+    pub text: &'a Rope,
+    pub encoding: Encoding,
+}
+
+impl Positions<'_> {
+    /// Without its line break.
+    pub fn line(self, line: usize) -> Span {
+        let (start, text) = (self.text.line_to_byte(line), self.text.line(line));
+        let line_break = text
+            .bytes_at(text.len_bytes())
+            .reversed()
+            .take(2)
+            .take_while(|byte| matches!(byte, b'\n' | b'\r'))
+            .count();
+        Span::new(start, start + text.len_bytes() - line_break)
+    }
+
+    /// A position past the end of its line or of the text means that end. One inside a character means its start.
+    pub fn offset(self, position: Position) -> usize {
+        if position.line as usize >= self.text.len_lines() {
+            return self.text.len_bytes();
+        }
+        let span = self.line(position.line as usize);
+        let line = self.text.byte_slice(span.range());
+        let column = (position.character as usize).min(self.encoding.length(line));
+        let characters = match self.encoding {
+            Encoding::Utf8 => line.byte_to_char(column),
+            Encoding::Utf16 => line.utf16_cu_to_char(column),
+            Encoding::Utf32 => column,
+        };
+        span.start() + line.char_to_byte(characters)
+    }
+
+    pub fn span(self, range: Range) -> Span {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        Span::new(start.min(end), start.max(end))
+    }
+
+    pub fn position(self, offset: usize) -> Position {
+        let offset = offset.min(self.text.len_bytes());
+        let line = self.text.byte_to_line(offset);
+        let before = self.text.slice(self.text.line_to_char(line)..self.text.byte_to_char(offset));
+        Position::new(line as u32, self.encoding.length(before) as u32)
+    }
+
+    pub fn range(self, span: Span) -> Range {
+        Range::new(self.position(span.start()), self.position(span.end()))
+    }
+
+    pub fn edits(self, mut edits: Vec<(Span, String)>) -> Vec<TextEdit> {
+        edits.sort_by_key(|(span, _)| *span);
+        edits.into_iter().map(|(span, text)| TextEdit::new(self.range(span), text)).collect()
+    }
+
+    /// What a change replaces, and with what. Where it cuts a surrogate pair, a stand-in takes the
+    /// place of the half that stays, so that the later columns of the line stay those of the client.
+    pub fn change(self, range: Range, mut inserted: String) -> (Span, String) {
+        let mut span = self.span(range);
+        let cuts_pair = |position: Position| {
+            let offset = self.offset(position);
+            let is_wide = self
+                .text
+                .get_char(self.text.byte_to_char(offset))
+                .is_some_and(|next| next.len_utf16() == 2);
+            self.encoding == Encoding::Utf16 && is_wide && self.position(offset) != position
+        };
+        if cuts_pair(range.start.min(range.end)) {
+            inserted.insert(0, char::REPLACEMENT_CHARACTER);
+        }
+        if cuts_pair(range.start.max(range.end)) {
+            inserted.push(char::REPLACEMENT_CHARACTER);
+            span = Span::new(span.start(), span.end() + size_of::<char>());
+        }
+        (span, inserted)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_line_breaks_of_the_protocol_end_a_line() {
+        let text = Rope::from_str("a\u{2028}\u{c}\u{85}b\r\nc\rd\n");
+        let positions = Positions { text: &text, encoding: Encoding::Utf32 };
+        assert_eq!(positions.position(text.len_bytes()), Position::new(3, 0));
+        assert_eq!(
+            [0, 1, 2, 3, 9].map(|line| positions.offset(Position::new(line, 1_000_000))),
+            [8, 11, 13, 14, 14]
+        );
+    }
+
+    #[test]
+    fn columns_follow_the_encoding() {
+        let text = Rope::from_str("λ𝑥.");
+        for (encoding, column) in [(Encoding::Utf8, 6), (Encoding::Utf16, 3), (Encoding::Utf32, 2)]
+        {
+            let positions = Positions { text: &text, encoding };
+            assert_eq!(positions.position(6), Position::new(0, column));
+            assert_eq!(
+                [column, column - 1].map(|column| positions.offset(Position::new(0, column))),
+                [6, 2]
+            );
+        }
+    }
+
+    #[test]
+    fn a_change_inside_a_surrogate_pair_keeps_the_columns() {
+        let text = Rope::from_str("😀.");
+        let change = |from, to| {
+            Positions { text: &text, encoding: Encoding::Utf16 }
+                .change(Range::new(Position::new(0, from), Position::new(0, to)), "x".into())
+        };
+        assert_eq!(change(1, 1), (Span::new(0, 4), "\u{fffd}x\u{fffd}".into()));
+        assert_eq!(change(1, 2), (Span::new(0, 4), "\u{fffd}x".into()));
+        assert_eq!(change(2, 2), (Span::new(4, 4), "x".into()));
+    }
+}

@@ -1,0 +1,308 @@
+//! The protocol's methods. None awaits before it has applied its edit or taken its snapshot.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp::LanguageServer;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::notification::{DidChangeConfiguration, Notification};
+use tower_lsp::lsp_types::*;
+
+use super::abilities::Abilities;
+use super::capabilities::capabilities;
+use super::results::Gatherer;
+use super::session::{Session, Snapshot, off_thread, refusal};
+use super::settings::SECTION;
+use super::symbols::Workspace;
+use super::{actions, features, symbols, tokens};
+use crate::base::{Cancel, Span};
+use crate::ide;
+
+pub struct Server(pub Arc<Session>);
+
+impl Server {
+    pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.0.state().progress.get(&params.token).inspect(|job| job.cancel());
+    }
+
+    async fn at<R: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        answer: impl FnOnce(&Snapshot, usize, &Cancel) -> Option<R> + Send + 'static,
+    ) -> Result<Option<R>> {
+        self.0
+            .read(&place.text_document.uri, move |snapshot, cancel| {
+                answer(snapshot, snapshot.positions().offset(place.position), cancel)
+            })
+            .await
+    }
+
+    /// Answers with the results that there are, and has the others worked out.
+    async fn with_results<R: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&Snapshot, &mut Gatherer) -> R + Send + 'static,
+    ) -> Result<Option<R>> {
+        let session = self.0.clone();
+        let gather = move |snapshot: &Snapshot, _: &Cancel| {
+            let mut results = Gatherer::new(snapshot);
+            let answer = answer(snapshot, &mut results);
+            session.finish_later(snapshot, results.slow);
+            Some(answer)
+        };
+        self.0.read(uri, gather).await
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::of(&params.capabilities);
+        {
+            let mut state = self.0.state();
+            state.abilities = abilities;
+            state.initialization_options = params.initialization_options.unwrap_or_default();
+            let folders = params
+                .workspace_folders
+                .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
+            state.folders = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
+        }
+        self.0.configure(&Value::Null);
+        let server_info = Some(ServerInfo {
+            name: "epcf".into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        });
+        Ok(InitializeResult { capabilities: capabilities(abilities), server_info })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        let abilities = self.0.state().abilities;
+        if abilities.gives_settings {
+            self.0.ask_for_settings();
+        }
+        if abilities.registers_settings {
+            let options = Some(serde_json::json!({"section": SECTION}));
+            let registration = Registration {
+                id: SECTION.into(),
+                method: DidChangeConfiguration::METHOD.into(),
+                register_options: options,
+            };
+            let client = self.0.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        // Some clients kill the server as soon as it has answered.
+        self.0.scratch.remove();
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        let is_given = params.settings.as_object().is_some_and(|settings| !settings.is_empty());
+        let can_ask = self.0.state().abilities.gives_settings;
+        if is_given || !can_ask {
+            self.0.configure(&params.settings)
+        } else {
+            self.0.ask_for_settings()
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let folders = &mut self.0.state().folders;
+        folders.retain(|uri| params.event.removed.iter().all(|removed| removed.uri != *uri));
+        folders.extend(params.event.added.into_iter().map(|added| added.uri));
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.0.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.0.change(params);
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.0.check_and_run(&params.text_document.uri);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.close(params.text_document.uri);
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at(params.text_document_position_params, features::hover).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.at(params.text_document_position, |snapshot, offset, _| {
+            Some(features::completion(snapshot, offset))
+        })
+        .await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.at(params.text_document_position_params, |snapshot, offset, _| {
+            features::signature_help(snapshot, offset)
+        })
+        .await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, |snapshot, offset, _| {
+            features::definition(snapshot, offset)
+        })
+        .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_declaration = params.context.include_declaration;
+        self.at(params.text_document_position, move |snapshot, offset, _| {
+            Some(features::references(snapshot, offset, with_declaration))
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, |snapshot, offset, _| {
+            Some(features::highlights(snapshot, offset))
+        })
+        .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        let prepare =
+            |snapshot: &Snapshot, offset, _: &Cancel| {
+                let name = ide::prepare_rename(&snapshot.document, offset);
+                Some(name.map(|name| {
+                    PrepareRenameResponse::Range(snapshot.positions().range(name.span))
+                }))
+            };
+        self.at(params, prepare).await?.transpose().map_err(refusal)
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let rename = move |snapshot: &Snapshot, offset, _: &Cancel| {
+            Some(
+                ide::rename(&snapshot.document, offset, &params.new_name)
+                    .map(|edits| actions::workspace_edit(snapshot, edits)),
+            )
+        };
+        self.at(params.text_document_position, rename).await?.transpose().map_err(refusal)
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.0
+            .read(&params.text_document.uri, |snapshot, _| Some(symbols::of_document(snapshot)))
+            .await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let workspace = {
+            let state = self.0.state();
+            let open = state
+                .documents
+                .iter()
+                .map(|(uri, open)| (uri.clone(), open.document.clone()))
+                .collect();
+            Workspace {
+                open,
+                folders: state.folders.clone(),
+                settings: state.settings,
+                encoding: state.abilities.encoding,
+            }
+        };
+        let job = self.0.job();
+        let cancel = job.0.clone();
+        off_thread(move || Some(workspace.search(&params.query, &cancel))).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.0
+            .read(&params.text_document.uri, |snapshot, _| Some(features::folding_ranges(snapshot)))
+            .await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        let ranges = move |snapshot: &Snapshot, _: &Cancel| {
+            Some(
+                params
+                    .positions
+                    .into_iter()
+                    .map(|at| features::selection_range(snapshot, at))
+                    .collect(),
+            )
+        };
+        self.0.read(&params.text_document.uri, ranges).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        let whole = |snapshot: &Snapshot| Span::new(0, snapshot.document.text().len_bytes());
+        self.0
+            .read(&params.text_document.uri, move |snapshot, _| {
+                Some(tokens::semantic_tokens(snapshot, whole(snapshot)).into())
+            })
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let tokens = move |snapshot: &Snapshot, _: &Cancel| {
+            Some(tokens::semantic_tokens(snapshot, snapshot.positions().span(params.range)).into())
+        };
+        self.0.read(&params.text_document.uri, tokens).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.0
+            .read(&params.text_document.uri, |snapshot, _| {
+                Some(snapshot.positions().edits(snapshot.document.format()))
+            })
+            .await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.with_results(&params.text_document.uri, move |snapshot, results| {
+            features::inlay_hints(snapshot, params.range, results)
+        })
+        .await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.with_results(&params.text_document.uri, actions::code_lenses).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let actions = move |snapshot: &Snapshot, cancel: &Cancel| {
+            Some(actions::code_actions(snapshot, params.range, &params.context, cancel))
+        };
+        self.0.read(&params.text_document.uri, actions).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        self.0.execute(params).await
+    }
+}

@@ -1,0 +1,147 @@
+//! The formatter. It changes only the blanks between tokens, so no comment or sign can be lost.
+//!
+//! The writer's line breaks stay, since in a proof or an exercise they say how a term is meant to be
+//! read. Spaces within a line, indentation and blank lines are made regular.
+
+mod spacing;
+#[cfg(test)]
+mod tests;
+
+use self::spacing::{Indents, space_between};
+use super::layout::indentation;
+use super::lexer::is_line_break;
+use super::{Kind, Notation, Token, pragma, split};
+use crate::base::Span;
+use crate::base::text::edited;
+
+/// The edits for a text whose chunks are `items`, each with whether it is free of syntax errors.
+/// An item that is not stays as it is.
+pub fn format(items: &[(&str, bool)], notation: Notation, line_end: &str) -> Vec<(Span, String)> {
+    let text: String = items.iter().map(|(text, _)| *text).collect();
+    let before = reading(&text, notation);
+    // Beside an item that must stay, or below a comment with settings, moving a line can change the meaning.
+    let attempts = [true, false]
+        .into_iter()
+        .map(|moves_lines| Formatter::run(&text, items, notation, line_end, moves_lines));
+    let mut attempts = attempts
+        .filter(|edits| edits.is_empty() || reading(&edited(&text, edits), notation) == before);
+    attempts.next().unwrap_or_default()
+}
+
+/// What formatting must keep: the tokens of each item, and the settings.
+fn reading(text: &str, notation: Notation) -> (Vec<Vec<Kind>>, usize) {
+    let code = |span: Span| {
+        notation
+            .lex(&text[span.range()])
+            .map(|token| token.kind)
+            .filter(|kind| !kind.is_comment())
+            .collect::<Vec<_>>()
+    };
+    let items = split(text, notation)
+        .into_iter()
+        .map(|chunk| code(chunk.span))
+        .filter(|kinds| !kinds.is_empty());
+    let top = line_breaks(text).nth(pragma::LINES - 1).map_or(text.len(), |last| last.end());
+    (items.collect(), pragma::pairs(&text[..top]).len())
+}
+
+fn line_breaks(text: &str) -> impl Iterator<Item = Span> + '_ {
+    let starts = text
+        .match_indices(is_line_break)
+        .filter(|&(at, sign)| sign != "\n" || !text[..at].ends_with('\r'));
+    starts.map(|(at, _)| Span::new(at, at + if text[at..].starts_with("\r\n") { 2 } else { 1 }))
+}
+
+struct Formatter<'a> {
+    text: &'a str,
+    moves_lines: bool,
+    previous: Option<Token>,
+    edits: Vec<(Span, String)>,
+}
+
+impl<'a> Formatter<'a> {
+    fn run(
+        text: &'a str,
+        items: &[(&str, bool)],
+        notation: Notation,
+        line_end: &str,
+        moves_lines: bool,
+    ) -> Vec<(Span, String)> {
+        let mut formatter = Self { text, moves_lines, previous: None, edits: Vec::new() };
+        let (mut origin, mut is_last_sound) = (0, true);
+        for &(item, is_sound) in items {
+            let mut tokens = notation
+                .lex(item)
+                .map(|token| Token { span: token.span.shifted(origin), ..token })
+                .peekable();
+            if tokens.peek().is_some() {
+                is_last_sound = is_sound;
+            }
+            if is_sound {
+                formatter.item(tokens);
+            } else {
+                formatter.previous = tokens.last().or(formatter.previous);
+            }
+            origin += item.len();
+        }
+        if let Some(last) = formatter.previous.filter(|_| is_last_sound) {
+            let rest = &text[last.span.end()..];
+            let ending = line_breaks(rest).next().map_or(line_end, |first| &rest[first.range()]);
+            formatter.replace(Span::new(last.span.end(), text.len()), ending.to_owned());
+        }
+        formatter.edits
+    }
+
+    fn replace(&mut self, gap: Span, blanks: String) {
+        if self.text[gap.range()] != blanks {
+            self.edits.push((gap, blanks));
+        }
+    }
+
+    fn item(&mut self, tokens: impl Iterator<Item = Token>) {
+        let mut indents = None;
+        for token in tokens {
+            let start = self.previous.map_or_else(
+                || self.text.len() - self.text.trim_start_matches('\u{feff}').len(),
+                |last| last.span.end(),
+            );
+            let gap = Span::new(start, token.span.start());
+            let blanks = &self.text[gap.range()];
+            let breaks: Vec<_> = line_breaks(blanks).collect();
+            let margin = &blanks[breaks.last().map_or(0, |last| last.end())..];
+            if indents.is_none() && !token.kind.is_comment() {
+                indents = Some(Indents::from(indentation(self.line_around(token))));
+            }
+            let formatted = match self.previous {
+                Some(previous) if breaks.is_empty() => {
+                    space_between(self.text, previous, token).to_owned()
+                }
+                _ if !self.moves_lines => {
+                    breaks.iter().map(|end| &blanks[end.range()]).chain([margin]).collect()
+                }
+                previous => {
+                    let kept = breaks.iter().take(if previous.is_some() { 2 } else { 0 });
+                    let level = indents.as_mut().map_or(0, |indents| {
+                        indents.level(indentation(margin), token.kind.is_comment())
+                    });
+                    kept.map(|end| &blanks[end.range()]).collect::<String>() + &"  ".repeat(level)
+                }
+            };
+            self.replace(gap, formatted);
+            self.previous = Some(token);
+        }
+    }
+
+    /// From the start of the token's line. A very long line counts as not indented, to keep this quick.
+    fn line_around(&self, token: Token) -> &'a str {
+        const LOOK_BACK: usize = 1024;
+        let start = token.span.start();
+        let earlier = self.text.as_bytes()[..start]
+            .iter()
+            .rev()
+            .take(LOOK_BACK)
+            .position(|&byte| is_line_break(byte.into()));
+        &self.text[earlier
+            .map_or(if start <= LOOK_BACK { 0 } else { start }, |distance| start - distance)..]
+    }
+}

@@ -1,0 +1,83 @@
+use proptest::prelude::*;
+
+use crate::analysis::Document;
+use crate::testing::{config, document, typed_terms};
+
+fn formatted(source: &str) -> String {
+    let document = document(source);
+    document.with_edits(&document.format()).text().to_string()
+}
+
+#[track_caller]
+fn check(source: &str, expected: &str) {
+    assert_eq!(formatted(source), expected);
+    assert_eq!(formatted(expected), expected);
+}
+
+#[test]
+fn spaces_become_regular() {
+    check(
+        "add:int→int\nadd=fix( λ f x .ifz( x,0 ,f·succ(x)+1))",
+        "add : int → int\nadd = fix(λf x. ifz(x, 0, f · succ(x) + 1))\n",
+    );
+    check("\\x->y< [y<-([ ],0)] >;1", "\\x -> y <[y <- ([], 0)]>; 1\n");
+}
+
+#[test]
+fn lines_keep_their_breaks_and_their_ends() {
+    check(
+        "\n\n  a =\r\n\t\tlet b = 1\r\n\t\t\tin b  \r\n\r\n\r\n\r\n  -- c\r\n  a   -- d\r\n\r\n",
+        "a =\r\n  let b = 1\r\n    in b\r\n\r\n-- c\r\na   -- d\r\n",
+    );
+    check("\u{feff}a=1\ra", "\u{feff}a = 1\ra\r");
+    check("", "");
+}
+
+#[test]
+fn an_item_with_a_syntax_error_stays_as_it_is() {
+    check("a=1\nb=( 1+\nc=2", "a = 1\nb=( 1+\nc = 2\n");
+    check("  a=1\n  b=( 1  ", "  a = 1\n  b=( 1  ");
+}
+
+#[test]
+fn a_comment_does_not_move_up_into_the_settings() {
+    check("1\n\n\n\n\n\n-- epcf: types=off\n1+1", "1\n\n\n\n\n\n-- epcf: types=off\n1 + 1\n");
+}
+
+const GAPS: [&str; 9] = [
+    " ",
+    "   ",
+    " {- a -} ",
+    "{- b\n c -}",
+    " -- d\n    ",
+    "\n  ",
+    "\r\n\t# e\r\n\r\n\r\n ",
+    "\n",
+    "\n     ",
+];
+
+fn contents(document: &Document) -> (Vec<String>, Vec<String>) {
+    let comments = document.items().flat_map(|(_, item)| {
+        item.tokens()
+            .filter(|token| token.kind.is_comment())
+            .map(|token| item.text()[token.span.range()].to_owned())
+    });
+    (comments.collect(), document.items().filter_map(|(_, item)| item.parsed().dump()).collect())
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn with_a_comment_in_every_gap_it_keeps_comments_and_trees_and_is_idempotent(
+        source in typed_terms(),
+        gaps in prop::collection::vec(prop::sample::select(&GAPS[..]), 1..12),
+    ) {
+        let mut gaps = gaps.iter().cycle();
+        let spread = |line: &str| crate::syntax::lex(line).flat_map(|token| [&line[token.span.range()], gaps.next().unwrap()]).collect::<String>();
+        let source = source.lines().map(spread).collect::<Vec<_>>().join("\n");
+        let once = formatted(&source);
+        prop_assert_eq!(contents(&document(&once)), contents(&document(&source)));
+        prop_assert_eq!(formatted(&once), once);
+    }
+}

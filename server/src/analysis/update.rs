@@ -145,7 +145,12 @@ impl Document {
     pub(super) fn checked(&self, source: Arc<Source>, position: usize) -> Item {
         let mut above = Above { document: self, position, uses: Vec::new() };
         let options = CheckOptions { typed: self.mode().typed, style: self.style() };
-        let checked = lang::check(&source.text, &source.parsed, &mut above, options);
+        let checked = match &source.parsed.item {
+            syntax::Item::Machines(item) => {
+                eam::check(item, &source.parsed.errors, &mut above, options)
+            }
+            _ => lang::check(&source.text, &source.parsed, &mut above, options),
+        };
         let mut uses = above.uses;
         uses.sort_unstable();
         uses.dedup();

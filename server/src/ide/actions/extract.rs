@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::padding::padded;
 use super::{Action, ActionKind, is_harmless, line_start};
 use crate::analysis::{Document, Item, Role};
 use crate::base::Span;
@@ -58,19 +59,6 @@ pub fn definition(selection: Selection) -> Option<Action> {
     is_harmless(document, &edits, is_new).then(|| {
         Action::edit(format!("Extract into a definition `{name}`"), ActionKind::Extract, edits)
     })
-}
-
-/// The edit that puts `text` at `span`, with a space wherever it would run into a neighbour.
-pub(super) fn padded(document: &Document, span: Span, text: String) -> (Span, String) {
-    let rope = document.text();
-    let joins = |neighbour: Option<char>, own: Option<char>| {
-        [neighbour, own]
-            .into_iter()
-            .all(|side| side.is_some_and(|side| side.is_alphanumeric() || "_'?".contains(side)))
-    };
-    let before = joins(rope.chars_at(rope.byte_to_char(span.start())).prev(), text.chars().next());
-    let after = joins(rope.get_char(rope.byte_to_char(span.end())), text.chars().next_back());
-    (span, format!("{}{text}{}", if before { " " } else { "" }, if after { " " } else { "" }))
 }
 
 /// One that nothing in the file is called, so nothing can capture it.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::padding::padded;
 use crate::analysis::Document;
 use crate::base::text::excerpt;
 use crate::base::{Code, Diagnostic, Fix};
@@ -18,11 +19,10 @@ pub fn fillings(document: &Document, diagnostic: &Diagnostic) -> Vec<Fix> {
         .then(|| Selection::around(document, diagnostic.span))
         .flatten();
     let Some(selection) = selection else { return Vec::new() };
-    let (hole, glued) = (Hole::from(selection), is_glued(document, diagnostic));
-    let candidates = hole.candidates(|_| true);
+    let candidates = Hole::from(selection).candidates(|_| true);
     let fix = |text: String| Fix {
         title: format!("Fill the hole with `{}`", excerpt(&text)),
-        edits: vec![(diagnostic.span, format!("{}{text}", if glued { " " } else { "" }))],
+        edits: vec![padded(document, diagnostic.span, text)],
     };
     let fitting = candidates.iter().filter(|candidate| {
         candidate.fit == Fit::AsItIs && candidate.kind != CompletionKind::BuiltIn
@@ -32,14 +32,6 @@ pub fn fillings(document: &Document, diagnostic: &Diagnostic) -> Vec<Fix> {
     let taken: FxHashSet<_> = candidates.iter().map(|candidate| candidate.name.as_str()).collect();
     fixes.extend(abstraction(selection, &taken).map(fix));
     fixes
-}
-
-/// In `f?`, a name in the hole's place would run into the one before it.
-fn is_glued(document: &Document, hole: &Diagnostic) -> bool {
-    let text = document.text();
-    text.chars_at(text.byte_to_char(hole.span.start()))
-        .prev()
-        .is_some_and(|last| last.is_alphanumeric() || "_'".contains(last))
 }
 
 /// One with a fresh parameter for each argument that the hole's type takes.

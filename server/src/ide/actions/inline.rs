@@ -1,6 +1,6 @@
 //! Inlining a definition: at one use, or from its name at all of them.
 
-use super::extract::padded;
+use super::padding::padded;
 use super::{Action, ActionKind, is_harmless};
 use crate::analysis::{Document, Item, Role};
 use crate::base::text::excerpt;

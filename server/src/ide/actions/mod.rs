@@ -5,6 +5,7 @@ mod extract;
 mod fill;
 mod inline;
 mod lenses;
+mod padding;
 mod signature;
 mod symbols;
 #[cfg(test)]

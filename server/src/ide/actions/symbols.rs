@@ -1,6 +1,6 @@
 //! Converting a file between ASCII and Unicode. Names and comments stay as they are.
 
-use super::extract::padded;
+use super::padding::padded;
 use super::{Action, ActionKind, is_harmless};
 use crate::analysis::Document;
 use crate::base::{Span, Symbols};

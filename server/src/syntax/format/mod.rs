@@ -56,6 +56,8 @@ struct Formatter<'a> {
     text: &'a str,
     moves_lines: bool,
     previous: Option<Token>,
+    /// `None` where lines keep their indentation.
+    indents: Option<Indents>,
     edits: Vec<(Span, String)>,
 }
 
@@ -67,7 +69,8 @@ impl<'a> Formatter<'a> {
         line_end: &str,
         moves_lines: bool,
     ) -> Vec<(Span, String)> {
-        let mut formatter = Self { text, moves_lines, previous: None, edits: Vec::new() };
+        let indents = moves_lines.then(|| Indents::from(0));
+        let mut formatter = Self { text, moves_lines, indents, previous: None, edits: Vec::new() };
         let (mut origin, mut is_last_sound) = (0, true);
         for &(item, is_sound) in items {
             let mut tokens = notation
@@ -81,6 +84,7 @@ impl<'a> Formatter<'a> {
                 formatter.item(tokens);
             } else {
                 formatter.previous = tokens.last().or(formatter.previous);
+                formatter.indents = None;
             }
             origin += item.len();
         }
@@ -99,49 +103,38 @@ impl<'a> Formatter<'a> {
     }
 
     fn item(&mut self, tokens: impl Iterator<Item = Token>) {
-        let mut indents = None;
+        let mut has_begun = false;
         for token in tokens {
-            let start = self.previous.map_or_else(
-                || self.text.len() - self.text.trim_start_matches('\u{feff}').len(),
-                |last| last.span.end(),
+            let after_mark = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
+            let gap = Span::new(
+                self.previous.map_or(after_mark, |last| last.span.end()),
+                token.span.start(),
             );
-            let gap = Span::new(start, token.span.start());
-            let blanks = &self.text[gap.range()];
+            let (blanks, is_comment) = (&self.text[gap.range()], token.kind.is_comment());
             let breaks: Vec<_> = line_breaks(blanks).collect();
             let margin = &blanks[breaks.last().map_or(0, |last| last.end())..];
-            if indents.is_none() && !token.kind.is_comment() {
-                indents = Some(Indents::from(indentation(self.line_around(token))));
+            let shared_line = self.previous.filter(|_| breaks.is_empty());
+            // An item that starts in the middle of a line goes on with the indentations of that line.
+            if !has_begun && !is_comment && shared_line.is_none() {
+                self.indents = self.moves_lines.then(|| Indents::from(indentation(margin)));
             }
-            let formatted = match self.previous {
-                Some(previous) if breaks.is_empty() => {
-                    space_between(self.text, previous, token).to_owned()
-                }
-                _ if !self.moves_lines => {
+            has_begun |= !is_comment;
+            let formatted = match (shared_line, &mut self.indents) {
+                (Some(previous), _) => space_between(self.text, previous, token).to_owned(),
+                (None, None) if has_begun || !self.moves_lines => {
                     breaks.iter().map(|end| &blanks[end.range()]).chain([margin]).collect()
                 }
-                previous => {
-                    let kept = breaks.iter().take(if previous.is_some() { 2 } else { 0 });
-                    let level = indents.as_mut().map_or(0, |indents| {
-                        indents.level(indentation(margin), token.kind.is_comment())
-                    });
+                (None, indents) => {
+                    let kept = breaks.iter().take(if self.previous.is_some() { 2 } else { 0 });
+                    let level = indents
+                        .as_mut()
+                        .filter(|_| has_begun)
+                        .map_or(0, |indents| indents.level(indentation(margin), is_comment));
                     kept.map(|end| &blanks[end.range()]).collect::<String>() + &"  ".repeat(level)
                 }
             };
             self.replace(gap, formatted);
             self.previous = Some(token);
         }
-    }
-
-    /// From the start of the token's line. A very long line counts as not indented, to keep this quick.
-    fn line_around(&self, token: Token) -> &'a str {
-        const LOOK_BACK: usize = 1024;
-        let start = token.span.start();
-        let earlier = self.text.as_bytes()[..start]
-            .iter()
-            .rev()
-            .take(LOOK_BACK)
-            .position(|&byte| is_line_break(byte.into()));
-        &self.text[earlier
-            .map_or(if start <= LOOK_BACK { 0 } else { start }, |distance| start - distance)..]
     }
 }

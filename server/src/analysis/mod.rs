@@ -3,6 +3,7 @@
 mod diagnostics;
 mod document;
 mod eam;
+mod fidelity;
 mod fingerprints;
 mod index;
 mod item;
@@ -23,6 +24,7 @@ mod tests;
 
 pub use document::Document;
 pub use eam::{Assembly, Unassembled};
+pub use fidelity::needs_negatives;
 pub use fingerprints::{Fingerprint, Fingerprints};
 pub use item::{Item, ItemKind, Role};
 pub use link::Blocked;

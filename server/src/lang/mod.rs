@@ -6,6 +6,7 @@ mod environment;
 mod focus;
 mod infer;
 mod lower;
+mod naturals;
 mod outcome;
 mod output;
 mod predeclared;

@@ -68,6 +68,33 @@ pub enum Node {
     },
 }
 
+impl Node {
+    /// The terms directly inside it, but for those in a substitution.
+    fn parts_mut(&mut self) -> Vec<&mut TermId> {
+        match self {
+            Self::Variable(_)
+            | Self::Global(_)
+            | Self::Free(_)
+            | Self::Hole
+            | Self::Missing
+            | Self::Number(_)
+            | Self::Boolean(_) => Vec::new(),
+            Self::Lambda { body: only, .. }
+            | Self::Succ(only)
+            | Self::Pred(only)
+            | Self::IsZero(only)
+            | Self::Print(_, only)
+            | Self::Fix(only)
+            | Self::Mu { body: only, .. } => vec![only],
+            Self::Apply(left, right)
+            | Self::Arithmetic(_, left, right)
+            | Self::Let { value: left, body: right, .. } => vec![left, right],
+            Self::Ifz { test, zero: first, positive: second, .. }
+            | Self::If { test, then: first, otherwise: second } => vec![test, first, second],
+        }
+    }
+}
+
 /// `y ← (ρ, N)`. The term sees only `ρ` and the top-level definitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Closure {
@@ -131,6 +158,24 @@ impl Terms {
     pub fn add_global(&mut self, name: Name) -> GlobalId {
         self.globals.push(name);
         GlobalId::new(self.globals.len() - 1)
+    }
+
+    /// A copy with the same binders, in which `add` adds each node, or other nodes in its place.
+    pub fn rebuilt(
+        &self,
+        root: TermId,
+        add: impl Fn(&mut Self, Node, Span) -> TermId,
+    ) -> (Self, TermId) {
+        let mut copy = Self { nodes: Vec::new(), spans: Vec::new(), ..self.clone() };
+        let mut moved: Vec<TermId> = Vec::with_capacity(self.nodes.len());
+        for (node, &span) in self.nodes.iter().zip(&self.spans) {
+            let mut node = node.clone();
+            node.parts_mut().into_iter().for_each(|part| *part = moved[part.index()]);
+            moved.push(add(&mut copy, node, span));
+        }
+        let closures = copy.substitutions.iter_mut().flatten();
+        closures.for_each(|closure| closure.term = moved[closure.term.index()]);
+        (copy, moved[root.index()])
     }
 
     pub fn shrink(&mut self) {

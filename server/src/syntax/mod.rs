@@ -16,7 +16,7 @@ mod tree;
 #[cfg(test)]
 mod dump;
 
-pub use courses::{EVIDENCE_BYTES, Guess, guess, holds_pin_constraints, quoted};
+pub use courses::{EVIDENCE_BYTES, Guess, Rewriter, guess, holds_pin_constraints, quoted};
 pub use format::format;
 pub use layout::{Chunk, doc_comment, documentation};
 pub use lexer::{lex, name_of};

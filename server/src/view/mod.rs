@@ -24,4 +24,4 @@ pub use machine_line::{definition_name, machine_line};
 pub use subject::{Part, Target};
 pub use trace::{Stepper, trace};
 pub use translated::{no_machine, translated};
-pub use translation::{translated_file, translated_term};
+pub use translation::{in_own_notation, translated_file, translated_term};

@@ -6,6 +6,7 @@ mod detect;
 mod forms;
 mod imt;
 mod recovery;
+mod rewrite;
 mod rosario;
 mod smith;
 mod split;
@@ -14,6 +15,7 @@ mod tokens;
 
 pub use detect::{EVIDENCE_BYTES, Guess, guess, holds_pin_constraints};
 pub(super) use recovery::Recovery;
+pub use rewrite::Rewriter;
 pub(super) use split::split;
 pub use text::quoted;
 pub(super) use tokens::{foreign_comment, lex};

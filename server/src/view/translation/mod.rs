@@ -1,5 +1,8 @@
 //! A file, or one term, translated to PCF or to continuation-passing style, as a file that reads back.
 
+mod own_notation;
+
+pub use self::own_notation::in_own_notation;
 use crate::analysis::{Document, ItemKind, Preferences, Role};
 use crate::base::limits::MAX_SOURCE_BYTES;
 use crate::base::{Code, Limit, Meter, Name};

@@ -5,6 +5,7 @@ mod document;
 mod eam;
 mod fidelity;
 mod fingerprints;
+mod functions;
 mod index;
 mod item;
 mod link;

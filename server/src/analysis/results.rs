@@ -1,8 +1,8 @@
 //! Runs an item: an expression to its value, an assertion to its verdict.
 
-use super::{Answer, Document, Evaluation, ItemKind, Outcome, Role, Runner};
+use super::{Answer, Document, Engine, Evaluation, ItemKind, Outcome, Role, Runner};
 use crate::base::{Code, Diagnostic, Integer, Span};
-use crate::lang::{Body, TermId, Value};
+use crate::lang::{Body, Node, TermId, Value};
 use crate::types::Shape;
 
 const NUMBER_WIDTH: usize = 60;
@@ -46,6 +46,8 @@ impl Document {
     /// `None` if the item is not evaluated, or an error is in the way.
     pub fn run(&self, position: usize, runner: &Runner) -> Option<ItemRun> {
         let body = self.item(position).body().filter(|_| self.is_evaluated(position))?;
+        let runner =
+            &Runner { engine: self.engine_for(position, body, runner.engine), ..runner.clone() };
         let left = self.evaluate(position, body, body.root, runner)?;
         match (body.compared, &left.evaluation.outcome) {
             (None, _) => Some(left),
@@ -54,8 +56,21 @@ impl Document {
                 body,
                 left,
                 self.evaluate(position, body, right, runner)?,
+                runner,
             )),
             (Some(_), _) => Some(without_value(left)),
+        }
+    }
+
+    /// Open terms can only be compared by their normal forms, which a recursive function lacks.
+    fn engine_for(&self, position: usize, body: &Body, chosen: Engine) -> Engine {
+        let is_open = || body.terms.ids().any(|term| matches!(body.terms[term], Node::Free(_)));
+        let is_function =
+            self.item(position).checked.ty.as_ref().is_some_and(|ty| ty.ground().is_none());
+        match (body.compared, chosen) {
+            (Some(_), Engine::Fast) if is_open() => Engine::NORMAL,
+            (Some(_), Engine::NORMAL) if is_function => Engine::Fast,
+            _ => chosen,
         }
     }
 
@@ -75,7 +90,14 @@ impl Document {
         })
     }
 
-    fn compare(&self, position: usize, body: &Body, left: ItemRun, right: ItemRun) -> ItemRun {
+    fn compare(
+        &self,
+        position: usize,
+        body: &Body,
+        left: ItemRun,
+        right: ItemRun,
+        runner: &Runner,
+    ) -> ItemRun {
         let (item, right_span) =
             (self.item(position), body.terms.span(body.compared.unwrap_or(body.root)));
         let is_boolean =
@@ -95,13 +117,7 @@ impl Document {
             _ if !matches!(right.evaluation.outcome, Outcome::Value(_)) => {
                 return without_value(right);
             }
-            (None, None) => {
-                let message = "this assertion compares functions, so it is not decided";
-                (
-                    Verdict::Undecided,
-                    Some(Diagnostic::warning(Code::AssertUndecided, item.span(), message)),
-                )
-            }
+            (None, None) => self.compare_functions(position, body, &runner.budget),
             (found, wanted) if found == wanted => (Verdict::Holds, None),
             (found, wanted) => {
                 let (found, wanted) = (describe(found), describe(wanted));

@@ -5,20 +5,30 @@ use crate::base::{Budget, Limit, Meter, Nat, Span};
 use crate::eval;
 use crate::lang::{Output, Program, Stop, Style, Value};
 use crate::machine::{self, Address, Failure, Machines, Translation};
+use crate::semantics::{Figure, Order, Semantics};
 use crate::types::Scheme;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
     Fast,
     Machine(machine::Engine),
+    /// One that follows a paper's rules for terms.
+    Paper(Semantics),
 }
 
 impl Engine {
     pub const EAM: Self = Self::Machine(machine::Engine::Sharing);
+    pub const NORMAL: Self = Self::Paper(Semantics::SmallStep(Order::Normal));
     pub const NAMED: &[(&str, Self)] = &[
         ("fast", Self::Fast),
         ("eam", Self::EAM),
         ("eam-literal", Self::Machine(machine::Engine::Literal)),
+        ("epcf", Self::Paper(Semantics::BigStep(Figure::Epcf))),
+        ("pcf", Self::Paper(Semantics::BigStep(Figure::Pcf))),
+        ("cbn", Self::Paper(Semantics::SmallStep(Order::ByName))),
+        ("cbv", Self::Paper(Semantics::SmallStep(Order::ByValue))),
+        ("secd", Self::Paper(Semantics::Secd)),
+        ("normal", Self::NORMAL),
     ];
 }
 
@@ -105,6 +115,14 @@ impl Runner {
                     Err(stop) => Outcome::of_stop(stop, program),
                 };
                 Evaluation { output: output.text().to_owned(), ..outcome.into() }
+            }
+            Engine::Paper(semantics) => {
+                let mut output = Output::within(self.output_room);
+                let (outcome, steps) = match semantics.evaluate(program, &mut meter, &mut output) {
+                    (Ok(value), steps) => (Outcome::Value(Answer::Term(value)), Some(steps.into())),
+                    (Err(stop), _) => (Outcome::of_stop(stop, program), None),
+                };
+                Evaluation { steps, output: output.text().to_owned(), ..outcome.into() }
             }
             Engine::Machine(engine) => match Translated::of(program, &mut meter) {
                 Ok(translated) => translated.run(engine, style, &mut meter),

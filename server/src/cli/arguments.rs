@@ -6,7 +6,9 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::derive::DeriveArguments;
 use super::format::FormatArguments;
+use super::trace::TraceArguments;
 use super::translate::TranslateArguments;
 use crate::analysis::{Choices, Engine, Runner};
 use crate::base::{Budget, Cancel};
@@ -40,8 +42,12 @@ pub enum Command {
         #[command(flatten)]
         bounds: Bounds,
     },
-    /// Print the machine of each expression
+    /// Translate to machines, to plain PCF or to continuation-passing style
     Translate(TranslateArguments),
+    /// Show the steps of the last expression: the first 1000, or as many as --max-steps says
+    Trace(TraceArguments),
+    /// Show a derivation tree for the last expression
+    Derive(DeriveArguments),
     /// Format files in place
     Fmt(FormatArguments),
     /// Start the language server, on standard input and output

@@ -3,12 +3,14 @@
 mod arguments;
 mod batch;
 mod check;
+mod derive;
 mod encoding;
 mod format;
 mod input;
 mod json;
 mod report;
 mod terminal;
+mod trace;
 mod translate;
 
 use std::process::ExitCode;
@@ -36,6 +38,8 @@ pub fn main(serve: fn() -> ExitCode) -> ExitCode {
             check::check(&files, Some(&bounds.runner(engine)))
         }
         Command::Translate(arguments) => translate::translate(&arguments),
+        Command::Trace(arguments) => trace::trace(&arguments),
+        Command::Derive(arguments) => derive::derive(&arguments),
         Command::Fmt(arguments) => format::format(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

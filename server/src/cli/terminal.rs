@@ -33,6 +33,11 @@ pub fn complaint(message: &str) -> String {
     format!("epcf: {}\n", harmless(message))
 }
 
+/// The width of the terminal that standard output is, if it is one.
+pub fn columns() -> Option<u16> {
+    console::Term::stdout().size_checked().map(|(_, columns)| columns)
+}
+
 pub fn has_colour() -> bool {
     io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }

@@ -9,14 +9,22 @@ use super::input::Input;
 use super::{Status, report};
 use crate::analysis::Outcome;
 use crate::base::{Budget, Code, Diagnostic};
+use crate::lang::Strategy;
+use crate::semantics::Translation;
 use crate::view;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Target {
     Eam,
+    Terms(Translation),
 }
 
-const TARGETS: &[(&str, Target)] = &[("eam", Target::Eam)];
+const TARGETS: &[(&str, Target)] = &[
+    ("eam", Target::Eam),
+    ("pcf", Target::Terms(Translation::Pcf)),
+    ("cps-cbv", Target::Terms(Translation::Cps(Strategy::ByValue))),
+    ("cps-cbn", Target::Terms(Translation::Cps(Strategy::ByName))),
+];
 
 #[derive(Args)]
 pub struct TranslateArguments {
@@ -40,9 +48,34 @@ pub fn translate(arguments: &TranslateArguments) -> Status {
         console.doing(format!("translating {}", input.name));
         let status = match arguments.to {
             Target::Eam => to_machines(&input, &arguments.bounds.budget(), console),
+            Target::Terms(translation) => {
+                to_terms(&input, translation, &arguments.bounds.budget(), console)
+            }
         };
         status.max(status_of(&diagnostics))
     })
+}
+
+fn to_terms(input: &Input, translation: Translation, budget: &Budget, console: &Console) -> Status {
+    let document = &input.document;
+    if document.items().any(|(_, item)| item.machines().is_some()) {
+        console
+            .complain(&format!("{} holds machines, and only terms can be translated", input.name));
+        return Status::Failure;
+    }
+    let positions = (0..document.items().len()).filter(|&position| input.includes(position));
+    match view::translated_file(document, positions, translation, &mut budget.start()) {
+        Ok(text) => console.out(text),
+        Err(limit) => {
+            let message = format!("the translation of this file was stopped by {limit}");
+            console.err(report::draw(
+                input,
+                &[Diagnostic::error(Code::Limit, Default::default(), message)],
+            ));
+            return Status::Failure;
+        }
+    }
+    Status::Success
 }
 
 fn to_machines(input: &Input, budget: &Budget, console: &Console) -> Status {

@@ -16,6 +16,7 @@ mod occurrences;
 mod outline;
 mod rename;
 mod selection;
+mod showing;
 mod signature_help;
 
 pub use actions::{Action, ActionKind, Effect, Lens, TermCommand, Wanted, actions, lenses};
@@ -30,6 +31,7 @@ pub use navigation::{definition, references};
 pub use outline::{Entry, outline};
 pub use rename::{prepare_rename, rename};
 pub use selection::{Selection, enclosing_spans};
+pub use showing::{derive, trace, translate_term};
 pub use signature_help::{Signature, signature_help};
 
 use crate::base::Span;

@@ -11,14 +11,17 @@ use tower_lsp::lsp_types::{
 
 use super::session::{Session, Snapshot, off_thread, refusal};
 use crate::analysis::Outcome;
-use crate::base::text::excerpt;
+use crate::base::text::{excerpt, listed};
 use crate::base::{Budget, Span, Symbols};
 use crate::ide::{self, Selection, TermCommand};
-use crate::view;
+use crate::semantics::Translation;
+use crate::view::{self, Format, Judgement, Stepper};
 
 const TRANSLATE: &str = "epcf.translate";
 const RUN: &str = "epcf.run";
-pub const NAMES: &[&str] = &[TRANSLATE, RUN];
+const TRACE: &str = "epcf.trace";
+const DERIVE: &str = "epcf.derive";
+pub const NAMES: &[&str] = &[TRANSLATE, RUN, TRACE, DERIVE];
 
 /// The widest value that a result holds whole.
 const VALUE_WIDTH: usize = 1 << 20;
@@ -29,6 +32,11 @@ struct Argument {
     range: Range,
     /// With `false`, the result is only returned.
     show: Option<bool>,
+    /// These four take the values of the command line's flags.
+    to: Option<String>,
+    engine: Option<String>,
+    judgement: Option<String>,
+    format: Option<String>,
 }
 
 /// What the user gets to see of a command's result.
@@ -42,11 +50,17 @@ enum Shown {
 type Done = Result<(Value, Shown), String>;
 
 pub fn command(snapshot: &Snapshot, title: String, command: TermCommand, span: Span) -> Command {
-    let argument = json!({"uri": snapshot.uri, "range": snapshot.positions().range(span)});
-    let name = match command {
-        TermCommand::Translate => TRANSLATE,
-        TermCommand::Run => RUN,
+    let mut argument = json!({"uri": snapshot.uri, "range": snapshot.positions().range(span)});
+    let (name, option) = match command {
+        TermCommand::Translate => (TRANSLATE, None),
+        TermCommand::Run => (RUN, None),
+        TermCommand::TranslateTo(target) => (TRANSLATE, Some(("to", target))),
+        TermCommand::Trace(engine) => (TRACE, Some(("engine", engine))),
+        TermCommand::Derive(judgement) => (DERIVE, Some(("judgement", judgement))),
     };
+    if let Some((key, value)) = option {
+        argument[key] = json!(value);
+    }
     Command::new(title, name.to_owned(), Some(vec![argument]))
 }
 
@@ -59,6 +73,8 @@ impl Session {
             match params.command.as_str() {
                 TRANSLATE => ("Translating", translate),
                 RUN => ("Running on EAM", run),
+                TRACE => ("Tracing", trace),
+                DERIVE => ("Deriving", derive),
                 other => {
                     return Err(Error::invalid_params(format!(
                         "There is no command `{}`.",
@@ -140,7 +156,40 @@ impl Session {
     }
 }
 
-fn translate(selection: Selection, _: &Argument, budget: &Budget) -> Done {
+/// The choice that the option `key` names, or else the first.
+fn chosen<T: Copy>(key: &str, given: Option<&str>, table: &[(&str, T)]) -> Result<T, String> {
+    let found = table.iter().find(|(name, _)| given.is_none_or(|given| given == *name));
+    found.map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<_> = table.iter().map(|(name, _)| format!("`{name}`")).collect();
+        format!(
+            "`{key}` can be {}, not `{}`.",
+            listed(&names, "or"),
+            excerpt(given.unwrap_or_default())
+        )
+    })
+}
+
+fn trace(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
+    let stepper = chosen("engine", argument.engine.as_deref(), Stepper::NAMED)?;
+    let format = chosen("format", argument.format.as_deref(), Format::NAMED)?;
+    let text = ide::trace(selection.document, selection.target(), stepper, format, budget)?;
+    Ok((json!({"text": text}), Shown::File("trace", format.extension())))
+}
+
+fn derive(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
+    let judgement = chosen("judgement", argument.judgement.as_deref(), Judgement::NAMED)?;
+    let format = chosen("format", argument.format.as_deref(), Format::NAMED)?;
+    let text = ide::derive(selection.document, selection.target(), judgement, format, budget)?;
+    Ok((json!({"text": text}), Shown::File("derivation", format.extension())))
+}
+
+fn translate(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
+    let to_terms = Translation::NAMED.iter().map(|&(name, translation)| (name, Some(translation)));
+    let targets: Vec<_> = [("eam", None)].into_iter().chain(to_terms).collect();
+    if let Some(translation) = chosen("to", argument.to.as_deref(), &targets)? {
+        let (text, extension) = ide::translate_term(selection, translation, budget)?;
+        return Ok((json!({"text": text}), Shown::File("translation", extension)));
+    }
     let (listing, machine_type) = ide::translate(selection, budget)?;
     let machine_type = machine_type.map(|ty| ty.show(Symbols::Ascii, usize::MAX));
     Ok((json!({"text": listing.text, "machine_type": machine_type}), Shown::File("machine", "eam")))

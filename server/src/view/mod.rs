@@ -17,11 +17,11 @@ mod translated;
 mod translation;
 
 pub use answer::{answer, count, outcome, steps};
-pub use derivation::{Judgement, derive};
+pub use derivation::{Judgement, MOST_RULES, derive};
 pub use layout::{Ending, Format, Layout};
 pub use listing::{Listing, linked_listing, listing};
 pub use machine_line::{definition_name, machine_line};
 pub use subject::{Part, Target};
 pub use trace::{Stepper, trace};
 pub use translated::{no_machine, translated};
-pub use translation::{in_own_notation, translated_file, translated_term};
+pub use translation::{in_own_notation, translated_file, translated_style, translated_term};

@@ -40,7 +40,7 @@ pub(super) enum Content {
 impl Target {
     /// The term with the definitions that it needs. One that uses variables from around it is
     /// abstracted over them if it `may_be_open`.
-    pub fn program(self, document: &Document, may_be_open: bool) -> Result<Program, String> {
+    fn program(self, document: &Document, may_be_open: bool) -> Result<Program, String> {
         let body = document.item(self.position).body().ok_or("there is no term here")?;
         let program = match self.part {
             Part::Term(term) if term != body.root => {

@@ -6,6 +6,7 @@ mod fill;
 mod inline;
 mod lenses;
 mod padding;
+mod reduce;
 mod signature;
 mod symbols;
 #[cfg(test)]
@@ -17,12 +18,17 @@ pub use self::lenses::{Lens, lenses};
 use super::{Edits, Selection};
 use crate::analysis::{Document, Item};
 use crate::base::{Budget, Diagnostic, Span};
+use crate::lang::{BinderKind, Strategy};
 
 /// What the server can do with a term, on request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TermCommand {
     Translate,
     Run,
+    /// Each of these three has its option, as the command names it.
+    TranslateTo(&'static str),
+    Trace(&'static str),
+    Derive(&'static str),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,6 +79,7 @@ pub fn actions(document: &Document, range: Span, wanted: Wanted, budget: &Budget
         actions.extend(signature::add(selection));
         actions.extend(extract::definition(selection).filter(|_| !range.is_empty()));
         actions.extend(inline::definition(document, range));
+        actions.extend(reduce::redex(selection, budget));
         actions.extend(assertion::of_value(selection, budget));
     }
     actions.extend(symbols::conversions(document));
@@ -99,15 +106,31 @@ fn quick_fixes(document: &Document, range: Span) -> Vec<Action> {
 }
 
 fn commands(selection: Selection, range: Span) -> Vec<Action> {
-    let Ok(subject) = selection.subject() else { return Vec::new() };
     let show = |title: &str, command| Action {
         title: title.to_owned(),
         kind: ActionKind::Show,
         effect: Effect::Command(command, range),
     };
+    // An ill-typed term has a derivation too, as far as it goes.
+    let is_read = selection.item().parsed().errors.is_empty();
+    let derivation =
+        is_read.then(|| show("Show derivation of the type", TermCommand::Derive("type")));
+    let Ok(subject) = selection.subject() else { return Vec::from_iter(derivation) };
+    let (reduction, cps) = match subject.program.rules.strategy {
+        Strategy::ByName => ("cbn", "cps-cbn"),
+        Strategy::ByValue => ("cbv", "cps-cbv"),
+    };
     let mut actions = vec![show("Translate to EAM", TermCommand::Translate)];
     if subject.waits_for.is_empty() {
         actions.push(show("Run on EAM", TermCommand::Run));
+        actions.push(show("Step through on EAM", TermCommand::Trace("eam")));
+        actions.push(show("Step through the reductions", TermCommand::Trace(reduction)));
+    }
+    actions.extend(derivation);
+    actions.push(show("Translate to CPS", TermCommand::TranslateTo(cps)));
+    let terms = &subject.program[subject.program.main()].terms;
+    if terms.binder_ids().any(|binder| terms[binder].kind == BinderKind::Substituted) {
+        actions.push(show("Translate to PCF", TermCommand::TranslateTo("pcf")));
     }
     actions
 }

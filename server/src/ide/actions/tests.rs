@@ -5,6 +5,7 @@ use crate::analysis::{Engine, Outcome, Runner};
 use crate::ide::fixture::{Fixture, budget};
 use crate::ide::{ItemResult, rename};
 use crate::testing::{config, last_term, typed_terms};
+use crate::types::{Scheme, Store};
 use crate::view;
 
 fn applied(source: &str, title: &str) -> Option<String> {
@@ -146,7 +147,7 @@ fn commands_and_lenses_are_offered_for_what_can_run() {
 }
 
 /// The last term's type, and how its run ends unless that is at a limit. Functions all count as one value.
-fn meaning(document: &Document) -> (Option<crate::types::Scheme>, Option<String>) {
+fn meaning(document: &Document) -> (Option<Scheme>, Option<String>) {
     let position = last_term(document);
     let runner = Runner { engine: Engine::Fast, budget: budget(), output_room: 0 };
     let outcome = runner.evaluate(&document.program(position).unwrap(), document.style()).outcome;
@@ -159,6 +160,15 @@ fn meaning(document: &Document) -> (Option<crate::types::Scheme>, Option<String>
         Outcome::Diverges | Outcome::Limit(_) => None,
     };
     (document.item(position).checked.ty.clone(), ending)
+}
+
+fn is_instance(special: Option<&Scheme>, general: Option<&Scheme>) -> bool {
+    let (Some(special), Some(general), mut store) = (special, general, Store::default()) else {
+        return false;
+    };
+    let special = special.instantiate_with(&mut store, |store| store.rigid("a".into()));
+    let general = general.instantiate(&mut store, Store::TOP);
+    store.unify(general, special).is_ok()
 }
 
 proptest! {
@@ -188,7 +198,10 @@ proptest! {
         let before = meaning(&document);
         for (title, edits) in changes {
             let after = document.with_edits(&edits);
-            prop_assert_eq!(&meaning(&after), &before, "{}:\n{}", title, after.text());
+            let (ty, value) = meaning(&after);
+            // A step can drop the one use that narrowed a type, as in `S K K`.
+            let is_preserved = title == "Reduce this redex" && is_instance(before.0.as_ref(), ty.as_ref());
+            prop_assert_eq!(&(if is_preserved { before.0.clone() } else { ty }, value), &before, "{}:\n{}", title, after.text());
         }
     }
 }

@@ -19,6 +19,14 @@ pub enum Translation {
     Cps(Strategy),
 }
 
+impl Translation {
+    pub const NAMED: &[(&str, Self)] = &[
+        ("pcf", Self::Pcf),
+        ("cps-cbv", Self::Cps(Strategy::ByValue)),
+        ("cps-cbn", Self::Cps(Strategy::ByName)),
+    ];
+}
+
 /// No term with more nodes has a translation that fits a source file.
 const LARGEST: usize = MAX_SOURCE_BYTES / 2;
 

@@ -40,7 +40,7 @@ impl Judgement {
 
 const RULES_IN_PRINT: u64 = 200;
 const RULES_ON_A_PAGE: u64 = 1000;
-const MOST_RULES: u64 = 20_000;
+pub const MOST_RULES: u64 = 20_000;
 /// Unless the budget says otherwise, so that an endless run shows its start promptly.
 const RULES_TRIED: u64 = 1_000_000;
 const TYPE_WIDTH: usize = 300;

@@ -77,6 +77,12 @@ pub fn translated_term(
     write(document, &parts, translation, meter)
 }
 
+/// That of `epcf` files, unless the document needs its own for negative numbers.
+pub fn translated_style(document: &Document) -> Style {
+    let own = document.style();
+    if document.mode().rules.signed { own } else { Style::epcf(own.symbols) }
+}
+
 fn write(
     document: &Document,
     parts: &[Part],
@@ -84,9 +90,7 @@ fn write(
     meter: &mut Meter,
 ) -> Result<String, Limit> {
     let mode = document.mode();
-    // Our own notation has no negative numbers.
-    let style =
-        if mode.rules.signed { document.style() } else { Style::epcf(document.style().symbols) };
+    let style = translated_style(document);
     let (mut unseen, comment) = (Output::within(0), style.notation.comment_sign());
     let mut run = Run::new(mode.rules, meter, &mut unseen);
     let mut translator = Translator::new(translation, style.notation);

@@ -1,0 +1,39 @@
+//! `epcf derive`.
+
+use clap::Args;
+
+use super::Status;
+use super::arguments::{Bounds, File, one_of};
+use super::trace::{Appearance, show_last};
+use crate::view::{self, Judgement};
+
+#[derive(Args)]
+pub struct DeriveArguments {
+    #[command(flatten)]
+    file: File,
+    /// What to derive: the term's type, its machine's type, or its value by either big-step semantics
+    #[arg(long, default_value = "type", value_parser = one_of(Judgement::NAMED))]
+    judgement: Judgement,
+    #[command(flatten)]
+    appearance: Appearance,
+    /// Show about so many rules, those nearest to the root [default: 200, or 1000 on a page]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=view::MOST_RULES))]
+    max_rules: Option<u64>,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+pub fn derive(arguments: &DeriveArguments) -> Status {
+    let layout = arguments.appearance.layout(arguments.max_rules);
+    show_last(&arguments.file, "derivation", layout, |document, target, write| {
+        let (text, ending) = view::derive(
+            document,
+            target,
+            arguments.judgement,
+            layout,
+            &arguments.bounds.budget(),
+        )?;
+        write(&text);
+        Ok(ending)
+    })
+}

@@ -60,7 +60,7 @@ impl Target {
             }
             _ => document.program(self.position),
         };
-        program.map_err(|blocked| in_the_way(document, blocked))
+        program.map_err(|blocked| in_the_way(document, self.position, blocked))
     }
 }
 
@@ -88,7 +88,7 @@ impl Subject {
         let Target { position, part } = target;
         let node = if let Part::Machine(node) = part { node } else { item.form.roots()[0] };
         let assembly = document.assemble(position, meter).map_err(|failure| match failure {
-            Unassembled::Blocked(blocked) => in_the_way(document, blocked),
+            Unassembled::Blocked(blocked) => in_the_way(document, position, blocked),
             Unassembled::Limit(limit) => format!("its machines were not built, because of {limit}"),
         })?;
         let machine = assembly.address(node).ok_or("there is no machine here")?;
@@ -136,9 +136,13 @@ impl Content {
     }
 }
 
-fn in_the_way(document: &Document, Blocked(position): Blocked) -> String {
-    let line = document.text().byte_to_line(document.span(position).start()) + 1;
-    format!("it cannot be run, because of an error in the item at line {line}")
+fn in_the_way(document: &Document, position: usize, Blocked(broken): Blocked) -> String {
+    match document.item(broken).declared() {
+        Some((_, ident)) if broken != position => {
+            format!("it needs `{}`, which has an error", excerpt(&ident.name))
+        }
+        _ => "its item has an error".to_owned(),
+    }
 }
 
 /// Why a run could not start: a definition that is evaluated beforehand has no value.

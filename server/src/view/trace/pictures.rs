@@ -11,7 +11,7 @@ use crate::view::source::{Place, Source};
 /// The registers, inputs or instructions shown of one machine.
 pub(super) const MOST_SHOWN: usize = 40;
 /// The machines that can be opened, beyond those that the run itself shows.
-const MOST_OPENED: usize = 5000;
+const MOST_OPENED: usize = 2000;
 
 #[derive(Serialize)]
 pub(super) struct Picture {

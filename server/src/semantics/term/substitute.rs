@@ -20,10 +20,13 @@ enum Change<'a> {
 /// Results for larger terms are remembered, since a shared term can be exponential as a tree.
 const WORTH_REMEMBERING: usize = 64;
 
+/// The term, the kind of change with its argument, and the depth.
+type Key = (usize, (u8, usize), usize);
+
 struct Rewriter<'r, 'a> {
     run: &'r mut Run<'a>,
-    /// By the term, the change and the depth. Each keeps alive what its key identifies.
-    remembered: FxHashMap<(usize, (u8, usize), usize), (Closure, Term)>,
+    /// Each result, with a closure that keeps alive what its key identifies.
+    remembered: FxHashMap<Key, (Closure, Term)>,
 }
 
 impl Term {

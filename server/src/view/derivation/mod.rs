@@ -4,6 +4,7 @@ mod evaluation;
 mod latex;
 mod machine;
 mod pieces;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod text;

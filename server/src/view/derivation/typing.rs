@@ -6,12 +6,13 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use super::survey::Survey;
 use super::{Derivation, Made, Node, TYPE_WIDTH, Tree, entails, rules, stopped_by};
 use crate::analysis::{Document, Role};
 use crate::base::text::excerpt;
 use crate::base::{Code, Limit, Meter};
 use crate::lang::{BinderId, Body, Node as Term, Scopes, Style, SubstitutionId, TermId, print};
-use crate::types::{Shape, TypeId, TypePrinter};
+use crate::types::{TypeId, TypePrinter};
 use crate::view::layout::Ending;
 use crate::view::source::Source;
 use crate::view::{Part, Target};
@@ -73,14 +74,15 @@ pub(super) fn derive(
     let mut errors = findings
         .map(|finding| &finding.diagnostic)
         .filter(|found| found.code != Code::Redefinition);
-    let ending = match errors.next().filter(|first| fails || first.code == Code::Limit) {
-        Some(first) => {
+    let ending = match errors.next() {
+        Some(first) if first.code == Code::Limit => return Err(first.message.clone()),
+        Some(first) if fails => {
             Ending::failure(format!("The marked rule does not apply: {}.", first.message))
         }
         None if fails => {
             Ending::failure("The marked rule does not apply, so the term has no type.".to_owned())
         }
-        None => Ending::success(format!("The type is `{ty}`.")),
+        _ => Ending::success(format!("The type is `{ty}`.")),
     };
     Ok(Made { title: format!("The typing of `{name}`"), derivation, source, ending })
 }
@@ -102,46 +104,6 @@ fn with_definitions(document: &Document, position: usize, term: TermId, most: us
         }
     }
     positions
-}
-
-/// What is known of each term of an item before its tree is built.
-struct Survey {
-    sizes: Vec<u64>,
-    /// The terms whose own rule does not apply.
-    failing: FxHashSet<TermId>,
-    holds_failure: Vec<bool>,
-}
-
-impl Survey {
-    fn of(body: &Body) -> Self {
-        let (terms, typing) = (&body.terms, &body.typing);
-        let blamed: FxHashSet<_> = typing.failures.iter().copied().collect();
-        let is_arrow = |term| matches!(typing.store.shape(typing.of_term(term)), Shape::Arrow(..));
-        let fails_itself = |term| match terms[term] {
-            Term::Free(_) | Term::Hole | Term::Missing => true,
-            Term::Apply(function, _) if !is_arrow(function) => blamed.contains(&term),
-            _ => false,
-        };
-        let mut survey =
-            Self { sizes: Vec::new(), failing: FxHashSet::default(), holds_failure: Vec::new() };
-        for term in terms.ids() {
-            let children = terms.children(term);
-            // The checker blames a term that has a type, but not the one that the rule below needs.
-            let misfit = |&child: &TermId| blamed.contains(&child) && !fails_itself(child);
-            let is_root = term == body.root || Some(term) == body.compared;
-            let fails = fails_itself(term)
-                || children.iter().any(misfit)
-                || (is_root && blamed.contains(&term));
-            survey.failing.extend(fails.then_some(term));
-            survey
-                .holds_failure
-                .push(fails || children.iter().any(|child| survey.holds_failure[child.index()]));
-            survey
-                .sizes
-                .push(1 + children.iter().map(|child| survey.sizes[child.index()]).sum::<u64>());
-        }
-        survey
-    }
 }
 
 enum Goal {

@@ -179,6 +179,29 @@ fn an_edit_parses_one_declaration() {
 }
 
 #[test]
+fn a_number_is_worked_out_once_until_an_edit_above_it() {
+    let source = "let rec f (n : Nat) : Nat = ifz n then 7 else f (n - 1)\nlet a = print (f 500)\nlet b = a + 1";
+    let run = |document: &Document, position, steps| {
+        let runner =
+            Runner { engine: Engine::Fast, budget: Budget::of_steps(steps), output_room: 9 };
+        let Evaluation { outcome, output, .. } =
+            document.run(position, &runner).unwrap().evaluation;
+        match outcome {
+            Outcome::Value(Answer::Term(Value::Number(number))) => format!("{output}{number}"),
+            other => other.name().to_owned(),
+        }
+    };
+    let mut document = file("fd4", source);
+    assert_eq!(run(&document, 2, 50), "limit");
+    assert_eq!([run(&document, 1, 5000), run(&document, 2, 50)], ["7\n7", "8"]);
+    document.edit(source.len()..source.len(), "0");
+    assert_eq!(run(&document, 2, 50), "17");
+    let seven = source.find('7').unwrap();
+    document.edit(seven..seven + 1, "2");
+    assert_eq!(run(&document, 2, 5000), "12");
+}
+
+#[test]
 fn nesting_past_the_limit_is_one_error() {
     let nests: [(Notation, &[&str]); 3] = [
         (Rosario, &["(", "print ", "fix (f : Nat) -> ", "let (x : Nat) = ", "ifz "]),

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use ropey::Rope;
 
 use super::index::Index;
+use super::known::KnownNumbers;
 use super::resplit::Window;
 use super::{Choices, Item, Mode, Preferences, Reason, Role};
 use crate::base::limits::MAX_SOURCE_BYTES;
@@ -44,6 +45,7 @@ pub struct Document {
     pub(super) slots: Vec<Slot>,
     pub(super) index: Index,
     pub(super) unicode_balance: i64,
+    pub(super) known: KnownNumbers,
 }
 
 impl Document {
@@ -63,6 +65,7 @@ impl Document {
             slots: Vec::new(),
             index: Index::default(),
             unicode_balance: 0,
+            known: KnownNumbers::default(),
         };
         if !document.is_too_large() {
             document.read_settings();

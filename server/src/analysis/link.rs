@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Document, Role};
-use crate::lang::{Dialect, Program, Rules, TermId, Terms, Unit, UnitId};
+use crate::base::Integer;
+use crate::lang::{Dialect, Node, Program, Rules, TermId, Terms, Unit, UnitId};
 
 /// The position of the item whose error keeps a term from running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +30,17 @@ impl Document {
         terms: Arc<Terms>,
         root: TermId,
     ) -> Result<Program, Blocked> {
+        self.link_with(position, terms, root, |_| None)
+    }
+
+    /// Likewise, but a definition whose `number` is given is just that number.
+    pub(super) fn link_with(
+        &self,
+        position: usize,
+        terms: Arc<Terms>,
+        root: TermId,
+        number: impl Fn(usize) -> Option<Integer>,
+    ) -> Result<Program, Blocked> {
         let targets = |terms: &Terms, user: usize| -> Result<Vec<usize>, Blocked> {
             if self.item(user).checked.is_broken() {
                 return Err(Blocked(user));
@@ -42,7 +54,14 @@ impl Document {
         let mut pending = targets(&terms, position)?;
         let mut needed = BTreeMap::from([(position, (terms, root, pending.clone()))]);
         while let Some(next) = pending.pop() {
-            if !needed.contains_key(&next) {
+            if needed.contains_key(&next) {
+                continue;
+            }
+            if let Some(number) = number(next) {
+                let mut terms = Terms::default();
+                let root = terms.add(Node::Number(number), self.item(next).span());
+                needed.insert(next, (terms.into(), root, Vec::new()));
+            } else {
                 let body = self.item(next).body().ok_or(Blocked(next))?;
                 let used = targets(&body.terms, next)?;
                 pending.extend(&used);

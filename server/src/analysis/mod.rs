@@ -8,6 +8,7 @@ mod fingerprints;
 mod functions;
 mod index;
 mod item;
+mod known;
 mod link;
 mod notation;
 mod queries;
@@ -25,7 +26,7 @@ mod tests;
 
 pub use document::Document;
 pub use eam::{Assembly, Unassembled};
-pub use fidelity::needs_negatives;
+pub use fidelity::{NEEDS_NEGATIVE, needs_negatives};
 pub use fingerprints::{Fingerprint, Fingerprints};
 pub use item::{Item, ItemKind, Role};
 pub use link::Blocked;

@@ -1,7 +1,7 @@
 //! What the user is told about the choice of a file's notation.
 
 use super::{Choices, Document, ItemKind, Preferences};
-use crate::base::{Budget, Cancel, Code, Diagnostic, Span};
+use crate::base::{Budget, Cancel, Code, Diagnostic, Severity, Span};
 use crate::eval::evaluate;
 use crate::lang::{Fault, Output, Stop, Value};
 use crate::syntax::{EVIDENCE_BYTES, Notation};
@@ -15,11 +15,12 @@ const NUMBER_WIDTH: usize = 40;
 impl Document {
     pub(super) fn pin_constraints_note(&self) -> Option<Diagnostic> {
         let message = "this file holds the pin constraints of an FPGA and not a PCF program, so it is not checked";
-        self.holds_pins.then(|| Diagnostic::warning(Code::NotPcf, Span::default(), message))
+        self.holds_pins
+            .then(|| Diagnostic::new(Severity::Note, Code::NotPcf, Span::default(), message))
     }
 
     /// A warning, if the notation was a guess and another that fits as well gives another result.
-    pub(super) fn ambiguity_warning(&self) -> Option<Diagnostic> {
+    pub fn ambiguity_warning(&self) -> Option<Diagnostic> {
         // A text without a name is more likely typed for this tool than for a course.
         let is_file = !self.preferences().extension.is_empty();
         if !is_file || self.text().len_bytes() > EVIDENCE_BYTES {

@@ -81,10 +81,23 @@ impl Document {
         term: TermId,
         runner: &Runner,
     ) -> Option<ItemRun> {
-        let evaluation =
-            runner.evaluate(&self.link(position, body.terms.clone(), term).ok()?, self.style());
+        // The other engines count their steps, which must not depend on what was run before.
+        let remembers = self.mode().rules.evaluated_definitions && runner.engine == Engine::Fast;
+        let known = |definition| self.known.get(definition).filter(|_| remembers);
+        let program = self.link_with(position, body.terms.clone(), term, known).ok()?;
+        let evaluation = runner.evaluate(&program, self.style());
+        if let (true, Outcome::Value(Answer::Term(Value::Number(number)))) =
+            (remembers, &evaluation.outcome)
+        {
+            self.known.insert(position, number.clone());
+        }
+        let span = body.terms.span(term);
+        let caveat = evaluation
+            .caveat
+            .as_ref()
+            .map(|caveat| Diagnostic::warning(Code::MachineDiffers, span, caveat));
         Some(ItemRun {
-            diagnostic: diagnose(&evaluation.outcome, body.terms.span(term)),
+            diagnostic: diagnose(&evaluation.outcome, span).or(caveat),
             evaluation,
             verdict: None,
         })

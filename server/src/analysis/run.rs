@@ -1,5 +1,6 @@
 //! Runs a program on any engine, and gives each engine's answer one form.
 
+use super::fidelity;
 use crate::base::text::excerpt;
 use crate::base::{Budget, Limit, Meter, Nat, Span};
 use crate::eval;
@@ -96,11 +97,13 @@ pub struct Evaluation {
     pub machine_type: Option<Scheme>,
     /// What `print` wrote.
     pub output: String,
+    /// How a machine's run differs from that of a course's own evaluator.
+    pub caveat: Option<String>,
 }
 
 impl From<Outcome> for Evaluation {
     fn from(outcome: Outcome) -> Self {
-        Self { outcome, steps: None, machine_type: None, output: String::new() }
+        Self { outcome, steps: None, machine_type: None, output: String::new(), caveat: None }
     }
 }
 
@@ -125,7 +128,7 @@ impl Runner {
                 Evaluation { steps, output: output.text().to_owned(), ..outcome.into() }
             }
             Engine::Machine(engine) => match Translated::of(program, &mut meter) {
-                Ok(translated) => translated.run(engine, style, &mut meter),
+                Ok(translated) => translated.run(program, engine, style, &mut meter),
                 Err(outcome) => outcome.into(),
             },
         }
@@ -148,7 +151,25 @@ impl Translated {
         Ok(Self { machines, translation, machine_type })
     }
 
-    pub fn run(self, engine: machine::Engine, style: Style, meter: &mut Meter) -> Evaluation {
+    /// `program` is what it was translated from.
+    pub fn run(
+        self,
+        program: &Program,
+        engine: machine::Engine,
+        style: Style,
+        meter: &mut Meter,
+    ) -> Evaluation {
+        if let Some(outcome) = fidelity::objection(program, meter) {
+            return Evaluation { machine_type: self.machine_type, ..outcome.into() };
+        }
+        let evaluation = self.run_machine(engine, style, meter);
+        if style.notation.is_course() && matches!(evaluation.outcome, Outcome::Value(_)) {
+            return fidelity::compared(evaluation, program, &meter.share(2));
+        }
+        evaluation
+    }
+
+    fn run_machine(self, engine: machine::Engine, style: Style, meter: &mut Meter) -> Evaluation {
         let Self { mut machines, translation, machine_type } = self;
         let (outcome, steps) = match machine::run(engine, &mut machines, translation.machine, meter)
         {

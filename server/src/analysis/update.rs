@@ -42,6 +42,7 @@ impl Document {
             (replaced.end, chunks) = (replaced.end - 1, &chunks[..chunks.len() - 1]);
         }
 
+        self.known = self.known.above(replaced.start);
         let style = self.style();
         let sources: Vec<_> = chunks
             .iter()

@@ -6,6 +6,7 @@ use super::Span;
 pub enum Severity {
     Error,
     Warning,
+    Note,
 }
 
 impl Severity {
@@ -13,6 +14,7 @@ impl Severity {
         match self {
             Self::Error => "error",
             Self::Warning => "warning",
+            Self::Note => "note",
         }
     }
 }
@@ -25,6 +27,8 @@ pub enum Code {
     Setting,
     AmbiguousNotation,
     NotPcf,
+    NotCarriedOver,
+    MachineDiffers,
     UnboundName,
     DuplicateName,
     Redefinition,
@@ -52,6 +56,8 @@ impl Code {
             Self::Setting => "setting",
             Self::AmbiguousNotation => "ambiguous-notation",
             Self::NotPcf => "not-pcf",
+            Self::NotCarriedOver => "not-carried-over",
+            Self::MachineDiffers => "machine-differs",
             Self::UnboundName => "unbound-name",
             Self::DuplicateName => "duplicate-name",
             Self::Redefinition => "redefinition",

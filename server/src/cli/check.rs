@@ -81,11 +81,15 @@ fn as_json(input: &Input, runner: Option<&Runner>, console: &Console) -> Status 
 fn as_text(input: &Input, runner: Option<&Runner>, names_files: bool, console: &Console) -> Status {
     let (document, diagnostics) = (&input.document, input.diagnostics());
     console.err(report::draw(input, &diagnostics));
+    // Where definitions are evaluated, a file without an expression has the last as its result.
+    let result = input.subjects().pop().filter(|&last| document.is_evaluated(last));
     let status = run_items(input, runner, console, |position, run, diagnostic| {
         if let Some(run) = run.filter(|run| !run.evaluation.output.is_empty()) {
             console.out(harmless(&run.evaluation.output));
         }
-        if runner.is_some() && document.item(position).kind() == ItemKind::Expression {
+        let has_line =
+            document.item(position).kind() == ItemKind::Expression || result == Some(position);
+        if runner.is_some() && has_line {
             let prefix = format!(
                 "{}:{}: ",
                 harmless(&input.name),
@@ -118,5 +122,9 @@ pub fn result_line(document: &Document, position: usize, run: &ItemRun) -> Strin
     }
     remarks.extend(run.evaluation.steps.iter().map(|steps| view::steps(steps, VALUE_WIDTH)));
     let value = harmless(&view::outcome(&run.evaluation.outcome, document.style(), VALUE_WIDTH));
-    if remarks.is_empty() { value } else { format!("{value}  -- {}", remarks.join("; ")) }
+    if remarks.is_empty() {
+        value
+    } else {
+        format!("{value}  {} {}", document.mode().notation.comment_sign(), remarks.join("; "))
+    }
 }

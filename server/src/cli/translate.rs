@@ -17,6 +17,7 @@ use crate::view;
 enum Target {
     Eam,
     Terms(Translation),
+    OwnNotation,
 }
 
 const TARGETS: &[(&str, Target)] = &[
@@ -24,6 +25,7 @@ const TARGETS: &[(&str, Target)] = &[
     ("pcf", Target::Terms(Translation::Pcf)),
     ("cps-cbv", Target::Terms(Translation::Cps(Strategy::ByValue))),
     ("cps-cbn", Target::Terms(Translation::Cps(Strategy::ByName))),
+    ("epcf", Target::OwnNotation),
 ];
 
 #[derive(Args)]
@@ -48,12 +50,37 @@ pub fn translate(arguments: &TranslateArguments) -> Status {
         console.doing(format!("translating {}", input.name));
         let status = match arguments.to {
             Target::Eam => to_machines(&input, &arguments.bounds.budget(), console),
+            Target::OwnNotation => to_own_notation(&input, &arguments.bounds.budget(), console),
             Target::Terms(translation) => {
                 to_terms(&input, translation, &arguments.bounds.budget(), console)
             }
         };
         status.max(status_of(&diagnostics))
     })
+}
+
+fn to_own_notation(input: &Input, budget: &Budget, console: &Console) -> Status {
+    if input.term_start.is_some() {
+        return console
+            .complain("--to epcf rewrites a whole file, so it takes a file or -e, but not both");
+    }
+    if !input.faults.is_empty() {
+        return Status::Failure;
+    }
+    let diagnostics = match view::in_own_notation(&input.document, budget) {
+        Ok(carried) => {
+            console.out(carried.text);
+            let warning =
+                |loss| Diagnostic::warning(Code::NotCarriedOver, Default::default(), loss);
+            carried.losses.into_iter().map(warning).collect()
+        }
+        Err(reason) => {
+            let message = format!("this file cannot be rewritten: {reason}");
+            vec![Diagnostic::error(Code::NotCarriedOver, Default::default(), message)]
+        }
+    };
+    console.err(report::draw(input, &diagnostics));
+    status_of(&diagnostics)
 }
 
 fn to_terms(input: &Input, translation: Translation, budget: &Budget, console: &Console) -> Status {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::Selection;
 use crate::analysis::Document;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -26,10 +27,22 @@ pub fn folds(document: &Document) -> Vec<Fold> {
                 _ => folds.push(Fold { lines: start..=end, is_comment: true }),
             }
         }
-        folds.push(Fold {
-            lines: line(item.span().start())..=line(item.span().end()),
-            is_comment: false,
+        let inner = Selection::of_item(document, position).into_iter().flat_map(|whole| {
+            let terms = &whole.body.terms;
+            whole.inner_definitions().map(|(binder, value)| {
+                terms[binder].span.join(whole.body.source.extent(terms, value))
+            })
         });
+        let mut spans: Vec<_> = inner.collect();
+        if spans.is_empty() {
+            spans.push(item.span());
+        }
+        folds.extend(
+            spans.into_iter().map(|span| Fold {
+                lines: line(span.start())..=line(span.end()),
+                is_comment: false,
+            }),
+        );
     }
     folds.retain(|fold| fold.lines.start() < fold.lines.end());
     folds

@@ -98,11 +98,14 @@ pub fn hints(
         if options.types {
             hints.extend(definition_type(document, position));
         }
-        if options.binders {
-            hints.extend(Selection::of_item(document, position).into_iter().flat_map(binder_types));
-        }
-        let shows_result =
-            document.is_evaluated(position) && document.item(position).kind() != ItemKind::Assert;
+        let whole = Selection::of_item(document, position);
+        hints.extend(whole.into_iter().flat_map(|whole| binder_types(whole, options)));
+        // A definition that is written as a value would only be repeated.
+        let is_plain = whole
+            .is_some_and(|whole| whole.name().is_some() && whole.body.terms.is_value(whole.term));
+        let shows_result = document.is_evaluated(position)
+            && document.item(position).kind() != ItemKind::Assert
+            && !is_plain;
         if let Some(result) =
             (shows_result && (options.values || options.steps)).then(|| known(position)).flatten()
         {
@@ -133,15 +136,19 @@ fn definition_type(document: &Document, position: usize) -> Option<Hint> {
     Some(Hint { offset: document.name_span(position)?.end(), label, kind: HintKind::Type })
 }
 
-fn binder_types(whole: Selection) -> Vec<Hint> {
+fn binder_types(whole: Selection, options: HintOptions) -> Vec<Hint> {
     let Selection { document, position, body, .. } = whole;
-    if !document.mode().typed && whole.item().checked.ty.is_none() {
+    let mut binders: Vec<_> = match (options.binders, options.types) {
+        (true, _) => body.terms.binder_ids().collect(),
+        (false, true) => whole.inner_definitions().map(|(binder, _)| binder).collect(),
+        (false, false) => Vec::new(),
+    };
+    if binders.is_empty() || !whole.has_types() {
         return Vec::new();
     }
     let mut printer = whole.type_printer(HINT_WIDTH);
     let own_name = whole.item().declared().map(|(_, ident)| ident.span);
-    let mut binders: Vec<_> =
-        body.terms.binder_ids().filter(|&binder| !body.source.is_annotated(binder)).collect();
+    binders.retain(|&binder| !body.source.is_annotated(binder));
     binders.retain(|&binder| {
         !body.terms[binder].span.is_empty() && Some(body.terms[binder].span) != own_name
     });

@@ -1,16 +1,16 @@
 //! What each keyword and predeclared name means, with its typing rule.
 
-use super::Markup;
-use crate::base::Symbols;
+use super::{Markup, course_keywords};
+use crate::lang::Style;
 
-struct Explanation {
+pub(super) struct Explanation {
     spellings: &'static [&'static str],
     meaning: &'static str,
     premises: &'static str,
     conclusion: &'static str,
 }
 
-const fn explain(
+pub(super) const fn explain(
     spellings: &'static [&'static str],
     meaning: &'static str,
     premises: &'static str,
@@ -103,15 +103,21 @@ const EXPLANATIONS: &[Explanation] = &[
 ];
 
 /// Adds what `spelling` means, if it is a keyword or a predeclared function.
-pub fn explain_keyword(spelling: &str, symbols: Symbols, markup: &mut Markup) {
-    let Some(found) =
-        EXPLANATIONS.iter().find(|explanation| explanation.spellings.contains(&spelling))
+pub fn explain_keyword(spelling: &str, style: Style, markup: &mut Markup) {
+    let mut explanations =
+        course_keywords::of(style.notation).chain(EXPLANATIONS.iter().filter(|shared| {
+            !style.notation.is_course() || course_keywords::SHARED.contains(&shared.spellings[0])
+        }));
+    let Some(found) = explanations.find(|explanation| explanation.spellings.contains(&spelling))
     else {
         return;
     };
     markup.prose(found.meaning);
     if !found.conclusion.is_empty() {
-        let spelt = |text: &str| text.replace('→', symbols.pick("->", "→"));
+        let spelt = |text: &str| {
+            text.replace('→', style.symbols.pick("->", "→"))
+                .replace(": int", &format!(": {}", style.types().number))
+        };
         let (premises, conclusion) = (spelt(found.premises), spelt(found.conclusion));
         let width = premises.chars().count().max(conclusion.chars().count());
         let centred = |line: &str| format!("{line:^width$}").trim_end().to_owned();

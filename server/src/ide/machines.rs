@@ -72,7 +72,9 @@ pub fn run_on_machine(
         Outcome::Limit(limit) => format!("was stopped by {limit}"),
         Outcome::Error(reason, _) => format!("has no value: {reason}"),
     };
-    Ok((evaluation, format!("`{}` {ending}.", selection.title(TITLE_WIDTH))))
+    let caveat =
+        evaluation.caveat.iter().map(|caveat| format!(" Note that {caveat}.")).collect::<String>();
+    Ok((evaluation, format!("`{}` {ending}.{caveat}", selection.title(TITLE_WIDTH))))
 }
 
 #[cfg(test)]

@@ -2,6 +2,9 @@
 
 mod actions;
 mod completion;
+mod course_keywords;
+#[cfg(test)]
+mod course_tests;
 #[cfg(test)]
 mod fixture;
 mod folding;

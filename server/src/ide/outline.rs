@@ -1,8 +1,10 @@
 //! The definitions, aliases and assertions of a document, for its outline and for searching.
 
+use super::Selection;
 use crate::analysis::{Document, ItemKind, Role};
 use crate::base::Span;
 use crate::base::text::{elide, excerpt};
+use crate::types::{Shape, TypePrinter};
 
 const DETAIL_WIDTH: usize = 80;
 
@@ -17,7 +19,7 @@ pub struct Entry {
 }
 
 pub fn outline(document: &Document) -> impl Iterator<Item = Entry> + '_ {
-    document.items().filter_map(|(position, item)| {
+    let items = document.items().filter_map(|(position, item)| {
         let name = match (item.kind(), item.declared()) {
             (_, Some((Role::Definition | Role::Alias, ident))) => elide(&ident.name, DETAIL_WIDTH),
             (ItemKind::Assert, _) => excerpt(&item.text()[item.span().range()]),
@@ -35,6 +37,27 @@ pub fn outline(document: &Document) -> impl Iterator<Item = Entry> + '_ {
                 .filter(|name| span.covers(*name))
                 .unwrap_or(span),
         })
+    });
+    let wholes =
+        document.items().filter_map(|(position, _)| Selection::of_item(document, position));
+    items.chain(wholes.flat_map(inner_definitions))
+}
+
+fn inner_definitions(whole: Selection<'_>) -> impl Iterator<Item = Entry> + '_ {
+    let Selection { document, position, body, .. } = whole;
+    whole.inner_definitions().map(move |(binder, value)| {
+        let (ty, store) = (body.typing.of_binder(binder), &body.typing.store);
+        let name_span = body.terms[binder].span.shifted(document.origin(position));
+        let shown = || TypePrinter::new(store, document.style().types(), DETAIL_WIDTH).show(ty);
+        Entry {
+            name: elide(&body.terms[binder].name, DETAIL_WIDTH),
+            detail: whole.has_types().then(shown),
+            kind: ItemKind::Declaration(Role::Definition),
+            is_function: matches!(store.shape(ty), Shape::Arrow(..)),
+            span: name_span
+                .join(body.source.extent(&body.terms, value).shifted(document.origin(position))),
+            name_span,
+        }
     })
 }
 

@@ -44,7 +44,7 @@ pub fn rename(document: &Document, offset: usize, new_name: &str) -> Result<Edit
     let renamed = document.with_edits(&edits);
     let misread =
         || format!("With the name `{new}`, the text around it would be read in another way.");
-    if renamed.items().len() != document.items().len() {
+    if renamed.items().len() != document.items().len() || renamed.mode() != document.mode() {
         return Err(misread());
     }
     for (position, _) in

@@ -68,6 +68,12 @@ impl<'a> Selection<'a> {
             .map(|(_, ident)| ident.name.as_str())
     }
 
+    /// The `let`s that stand in for top-level definitions, in a notation whose files are one term.
+    pub fn inner_definitions(&self) -> impl Iterator<Item = (BinderId, TermId)> + use<'a> {
+        let is_one_term = !self.document.mode().notation.has_declarations();
+        self.body.outer_lets().take_while(move |_| is_one_term)
+    }
+
     /// Its name, or its text on one line and without comments.
     pub fn title(&self, width: usize) -> String {
         if let Some(name) = self.name() {

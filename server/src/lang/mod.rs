@@ -16,6 +16,7 @@ mod program;
 mod rules;
 mod scopes;
 mod spelling;
+mod spine;
 mod style;
 mod term;
 mod written;

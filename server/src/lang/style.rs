@@ -30,6 +30,30 @@ impl Style {
         TypeStyle { symbols: self.symbols, number: self.dialect().number_types[0] }
     }
 
+    /// The text of a function of these parameters, each with its type. Without any, it is the body.
+    pub fn function(self, parameters: &[(String, String)], body: &str) -> String {
+        let (sign, arrow) = (self.function_sign(), self.arrow());
+        let each = |write: &dyn Fn(&str, &str) -> String| -> Vec<_> {
+            parameters.iter().map(|(name, ty)| write(name, ty)).collect()
+        };
+        if parameters.is_empty() {
+            body.to_owned()
+        } else if self.dialect().annotated_parameters {
+            format!(
+                "{sign} {} {arrow} {body}",
+                each(&|name, ty| format!("({name} : {ty})")).join(" ")
+            )
+        } else if self.notation.is_course() {
+            each(&|name, _| format!("{sign} {name} {arrow} ")).concat() + body
+        } else {
+            format!(
+                "{}{}. {body}",
+                self.symbols.pick("\\", "λ"),
+                each(&|name, _| name.to_owned()).join(" ")
+            )
+        }
+    }
+
     /// The keyword of a course's functions.
     pub fn function_sign(self) -> &'static str {
         if self.fat_arrows { "fn" } else { "fun" }

@@ -202,6 +202,24 @@ impl Terms {
         &self.globals
     }
 
+    /// The variable and the body, if `term` is a fixed point of a written function.
+    pub fn recursion(&self, term: TermId) -> Option<(BinderId, TermId)> {
+        match self[term] {
+            Node::Mu { binder, body } => Some((binder, body)),
+            Node::Fix(functional) => match self[functional] {
+                Node::Lambda { parameter, body, .. } => Some((parameter, body)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Whether it is written as a constant or a function, which may be recursive.
+    pub fn is_value(&self, term: TermId) -> bool {
+        let inner = self.recursion(term).map_or(term, |(_, body)| body);
+        matches!(self[inner], Node::Lambda { .. } | Node::Number(_) | Node::Boolean(_))
+    }
+
     /// The terms directly inside `term`, those in its substitution too.
     pub fn children(&self, term: TermId) -> Vec<TermId> {
         match self[term] {

@@ -9,6 +9,7 @@ use tower_lsp::lsp_types::{
     Command, ExecuteCommandParams, MessageType, Range, ShowDocumentParams, Url,
 };
 
+use super::notation::NOTATION;
 use super::session::{Session, Snapshot, off_thread, refusal};
 use crate::analysis::Outcome;
 use crate::base::text::{excerpt, listed};
@@ -21,7 +22,7 @@ const TRANSLATE: &str = "epcf.translate";
 const RUN: &str = "epcf.run";
 const TRACE: &str = "epcf.trace";
 const DERIVE: &str = "epcf.derive";
-pub const NAMES: &[&str] = &[TRANSLATE, RUN, TRACE, DERIVE];
+pub const NAMES: &[&str] = &[TRANSLATE, RUN, TRACE, DERIVE, NOTATION];
 
 /// The widest value that a result holds whole.
 const VALUE_WIDTH: usize = 1 << 20;
@@ -75,6 +76,7 @@ impl Session {
                 RUN => ("Running on EAM", run),
                 TRACE => ("Tracing", trace),
                 DERIVE => ("Deriving", derive),
+                NOTATION => return self.notation(&params.arguments).map(Some),
                 other => {
                     return Err(Error::invalid_params(format!(
                         "There is no command `{}`.",
@@ -184,6 +186,12 @@ fn derive(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
 }
 
 fn translate(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
+    if argument.to.as_deref() == Some("epcf") {
+        let carried = view::in_own_notation(selection.document, budget)
+            .map_err(|reason| format!("This file cannot be rewritten: {reason}."))?;
+        let result = json!({"text": carried.text, "losses": carried.losses});
+        return Ok((result, Shown::File("translation", "epcf")));
+    }
     let to_terms = Translation::NAMED.iter().map(|&(name, translation)| (name, Some(translation)));
     let targets: Vec<_> = [("eam", None)].into_iter().chain(to_terms).collect();
     if let Some(translation) = chosen("to", argument.to.as_deref(), &targets)? {

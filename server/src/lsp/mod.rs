@@ -9,6 +9,7 @@ mod documents;
 mod event_loop;
 mod features;
 mod frames;
+mod notation;
 mod outbox;
 mod parent;
 mod positions;

@@ -2,10 +2,10 @@
 
 use super::addresses::Origin;
 use super::source::Source;
-use crate::analysis::{Blocked, Document, Role, Unassembled};
+use crate::analysis::{Blocked, Document, NEEDS_NEGATIVE, Role, Unassembled, needs_negatives};
 use crate::base::Meter;
 use crate::base::text::{excerpt, listed};
-use crate::lang::{Focus, Program, Stop, Style, TermId, print};
+use crate::lang::{Focus, Program, Stop, Strategy, Style, TermId, print};
 use crate::machine::{self, Address, Machines};
 use crate::syntax::eam::MachineId;
 
@@ -129,6 +129,9 @@ impl Content {
             Self::Term(program) => program,
             Self::Machine(written) => return Ok(*written),
         };
+        if needs_negatives(&program, Strategy::ByName, &meter.share(2)) == Some(true) {
+            return Err(format!("this term has no machine: {NEEDS_NEGATIVE}"));
+        }
         let mut machines = Machines::default();
         let translation = machine::translate(&program, &mut machines, meter)
             .map_err(|stop| format!("this term has no machine: {}", reason(stop)))?;

@@ -1,9 +1,9 @@
 //! From a program to the listing of its machine, within one budget.
 
 use super::{Listing, linked_listing};
-use crate::analysis::{Outcome, Translated};
+use crate::analysis::{NEEDS_NEGATIVE, Outcome, Translated, needs_negatives};
 use crate::base::Budget;
-use crate::lang::{Program, Style};
+use crate::lang::{Program, Strategy, Style};
 use crate::types::Scheme;
 
 /// The listing, and the machine's type.
@@ -13,6 +13,9 @@ pub fn translated(
     budget: &Budget,
 ) -> Result<(Listing, Option<Scheme>), Outcome> {
     let mut meter = budget.start();
+    if needs_negatives(program, Strategy::ByName, &meter.share(2)) == Some(true) {
+        return Err(Outcome::Error(NEEDS_NEGATIVE.to_owned(), None));
+    }
     let Translated { machines, translation, machine_type } = Translated::of(program, &mut meter)?;
     let listing = linked_listing(program, &translation, &machines, style.symbols, &mut meter);
     Ok((listing.map_err(Outcome::Limit)?, machine_type))

@@ -15,11 +15,7 @@ pub fn definition(selection: Selection) -> Option<Action> {
     let item = selection.item();
     // The abstraction that `f x = …` stands for has no text of its own.
     let is_written = item.parsed().tree.exprs().any(|(_, written)| written == span);
-    if item.checked.is_broken()
-        || !is_written
-        || selection.name().is_some()
-        || rules.evaluated_definitions
-    {
+    if item.checked.is_broken() || !is_written || selection.name().is_some() {
         return None;
     }
     let inside = terms.ids().filter(|&inner| span.covers(terms.span(inner)));
@@ -62,7 +58,7 @@ pub fn definition(selection: Selection) -> Option<Action> {
 }
 
 /// One that nothing in the file is called, so nothing can capture it.
-fn fresh_name(document: &Document) -> String {
+pub(super) fn fresh_name(document: &Document) -> String {
     const STEM: &str = "extracted";
     let words = document
         .items()

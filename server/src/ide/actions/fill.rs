@@ -13,6 +13,7 @@ use crate::types::Shape;
 
 const MOST_NAMES: usize = 6;
 const MOST_PARAMETERS: usize = 8;
+const TYPE_WIDTH: usize = 2000;
 
 pub fn fillings(document: &Document, diagnostic: &Diagnostic) -> Vec<Fix> {
     let selection = (diagnostic.code == Code::Hole)
@@ -38,6 +39,7 @@ pub fn fillings(document: &Document, diagnostic: &Diagnostic) -> Vec<Fix> {
 fn abstraction(hole: Selection, taken: &FxHashSet<&str>) -> Option<String> {
     let (terms, store) = (&hole.body.terms, &hole.body.typing.store);
     let (mut ty, mut parameters) = (hole.body.typing.of_term(hole.term), Vec::new());
+    let mut printer = hole.type_printer(TYPE_WIDTH);
     while let (Shape::Arrow(from, to), true) = (store.shape(ty), parameters.len() < MOST_PARAMETERS)
     {
         let stems = if matches!(store.shape(from), Shape::Arrow(..)) {
@@ -49,13 +51,14 @@ fn abstraction(hole: Selection, taken: &FxHashSet<&str>) -> Option<String> {
             .map(String::from)
             .into_iter()
             .chain((1..).map(|serial| format!("{}{serial}", stems[0])));
-        parameters.extend(
-            names.find(|name| !taken.contains(name.as_str()) && !parameters.contains(name)),
-        );
+        let is_taken = |name: &String| {
+            taken.contains(name.as_str()) || parameters.iter().any(|(own, _)| own == name)
+        };
+        let name = names.find(|name| !is_taken(name))?;
+        parameters.push((name, printer.show(from)));
         ty = to;
     }
-    let text =
-        format!("{}{}. ?", hole.document.style().symbols.pick("\\", "λ"), parameters.join(" "));
+    let text = hole.document.style().function(&parameters, "?");
     let is_bracketed = hole.body.source.extent(terms, hole.term) != terms.span(hole.term);
     let is_in_a_call = terms.ids().any(|parent| {
         !matches!(terms[parent], Node::Let { .. } | Node::Ifz { .. })

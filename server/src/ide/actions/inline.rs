@@ -20,7 +20,8 @@ pub fn definition(document: &Document, range: Span) -> Option<Action> {
     let whole =
         Selection::of_item(document, position).filter(|whole| !whole.item().checked.is_broken())?;
     let title = excerpt(whole.name()?);
-    if document.mode().rules.evaluated_definitions {
+    // Anything but a value would be evaluated again at each use.
+    if document.mode().rules.evaluated_definitions && !whole.body.terms.is_value(whole.term) {
         return None;
     }
     let is_use = |span: Span| document.item_at(span.start()).is_some_and(|user| user > position);
@@ -55,7 +56,7 @@ pub fn definition(document: &Document, range: Span) -> Option<Action> {
         .map(|ty| ty.show(document.style().types(), usize::MAX));
     let text = term_text(whole)?;
     let narrowed = signature.map(|ty| format!("(({text}) : {ty})"));
-    let is_word = document.lex(&text).nth(1).is_none();
+    let is_word = document.lex(&text).nth(1).is_none() && text != "print";
     [Some(if is_word { text.clone() } else { format!("({text})") }), narrowed]
         .into_iter()
         .flatten()

@@ -1,6 +1,7 @@
 //! Code actions and code lenses.
 
 mod assertion;
+mod courses;
 mod extract;
 mod fill;
 mod inline;
@@ -72,7 +73,23 @@ pub fn actions(document: &Document, range: Span, wanted: Wanted, budget: &Budget
     let mut actions = quick_fixes(document, range);
     let selection = Selection::around(document, range);
     actions.extend(selection.into_iter().flat_map(|selection| commands(selection, range)));
+    if selection.is_some() && document.mode().notation.is_course() {
+        let effect = Effect::Command(TermCommand::TranslateTo("epcf"), range);
+        let title = "Translate to the notation epcf".to_owned();
+        actions.push(Action { title, kind: ActionKind::Show, effect });
+    }
     if wanted == Wanted::Cheap {
+        return actions;
+    }
+    if document.mode().notation.is_course() {
+        if let Some(selection) = selection {
+            actions.extend(courses::annotate(selection));
+            actions
+                .extend((!range.is_empty()).then(|| courses::extract(selection, budget)).flatten());
+            actions.extend(inline::definition(document, range));
+            actions.extend(courses::inline_let(selection, budget));
+            actions.extend(reduce::redex(selection, budget));
+        }
         return actions;
     }
     if let Some(selection) = selection {
@@ -91,6 +108,7 @@ fn quick_fixes(document: &Document, range: Span) -> Vec<Action> {
     let touches = |span: Span| span.start() <= range.end() && range.start() <= span.end();
     let diagnostics =
         document.positions_in(range).flat_map(|position| document.diagnostics_of(position));
+    let diagnostics = document.ambiguity_warning().into_iter().chain(diagnostics);
     let fixes = diagnostics.filter(|diagnostic| touches(diagnostic.span)).take(MOST).flat_map(
         |diagnostic| {
             let fixes =

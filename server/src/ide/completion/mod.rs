@@ -45,7 +45,7 @@ pub fn complete(document: &Document, offset: usize) -> Vec<Completion> {
         .text()
         .get_chars_at(document.text().byte_to_char(word.start()))
         .and_then(|mut rest| rest.prev());
-    if before == Some('\\') {
+    if before == Some('\\') && !document.mode().notation.is_course() {
         return unicode::symbols(&typed, Span::new(word.start() - 1, offset));
     }
     if typed.starts_with(|first: char| first.is_ascii_digit()) {
@@ -89,7 +89,9 @@ pub fn complete(document: &Document, offset: usize) -> Vec<Completion> {
         .iter()
         .take(MOST_NAMES)
         .map(|candidate| name(&candidate.name, describe(candidate), candidate.kind));
-    names.chain(snippets(document.style(), &hole, is_word(as_name.item.span()), word)).collect()
+    let (starts_item, starts_line) =
+        (is_word(as_name.item.span()), matches!(before, Some('\n' | '\r')));
+    names.chain(snippets(document.style(), &hole, starts_item, starts_line, word)).collect()
 }
 
 /// The word being typed, which may be empty. `None` in a comment.
@@ -107,6 +109,7 @@ pub(super) fn word_at(document: &Document, offset: usize) -> Option<Span> {
     match token.kind {
         Kind::Name | Kind::Number | Kind::Underscore | Kind::Hole => Some(span),
         Kind::BlockComment if span.end() == offset => Some(Span::empty(offset)),
+        Kind::Text if offset < span.end() => None,
         kind if kind.is_keyword() => Some(span),
         kind => (!kind.is_comment()).then_some(Span::empty(offset)),
     }

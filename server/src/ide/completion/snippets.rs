@@ -3,15 +3,18 @@
 use super::{Completion, CompletionKind, Hole};
 use crate::base::Span;
 use crate::lang::{Node, Style};
+use crate::syntax::Notation;
 
 /// The label, what it is, and the text.
 type Snippet = (&'static str, &'static str, &'static str);
 
+const IF: Snippet = ("if", "a test of a boolean", "if ${1:?} then ${2:?} else ${0:?}");
+const LET: Snippet = ("let", "a local definition", "let ${1:x} = ${2:?} in ${0:?}");
 const TERMS: [Snippet; 5] = [
     ("fix", "a recursive function", "fix (λ${1:f} ${2:n}. ${0:?})"),
     ("ifz", "a test for 0", "ifz(${1:?}, ${2:?}, ${0:?})"),
-    ("if", "a test of a boolean", "if ${1:?} then ${2:?} else ${0:?}"),
-    ("let", "a local definition", "let ${1:x} = ${2:?} in ${0:?}"),
+    IF,
+    LET,
     ("lambda", "a function", "λ${1:x}. ${0:?}"),
 ];
 const SUBSTITUTION: Snippet = ("substitution", "an explicit substitution", "⟨${1:y} ← ${0:0}⟩");
@@ -20,17 +23,59 @@ const ITEMS: [Snippet; 2] = [
     ("type", "a name for a type", "type ${1:T} = ${0:int}"),
 ];
 
+const COURSE_IFZ: Snippet = ("ifz", "a test for 0", "ifz ${1:?} then ${2:?} else ${0:?}");
+const ROSARIO_TERMS: [Snippet; 5] = [
+    (
+        "fix",
+        "a recursive function",
+        "fix (${1:f} : ${2:Nat} -> ${3:Nat}) (${4:n} : ${2:Nat}) -> ${0:?}",
+    ),
+    COURSE_IFZ,
+    ("let", "a local definition", "let ${1:x} : ${2:Nat} = ${3:?} in ${0:?}"),
+    ("fun", "a function", "fun (${1:x} : ${2:Nat}) -> ${0:?}"),
+    ("print", "writes a text and a number", "print \"${1:text}\" ${0:?}"),
+];
+const ROSARIO_ITEMS: [Snippet; 3] = [
+    ("let", "a declaration", "let ${1:x} : ${2:Nat} = ${0:?}"),
+    ("let rec", "a recursive function", "let rec ${1:f} (${2:n} : ${3:Nat}) : ${4:Nat} = ${0:?}"),
+    ("type", "a name for a type", "type ${1:T} = ${0:Nat}"),
+];
+const FUN: Snippet = ("fun", "a function", "fun ${1:x} -> ${0:?}");
+const IMT_TERMS: [Snippet; 4] =
+    [("fix", "a recursive function", "fix ${1:f} fun ${2:n} -> ${0:?}"), COURSE_IFZ, LET, FUN];
+const SMITH_TERMS: [Snippet; 4] =
+    [("rec", "a recursive function", "rec ${1:f} -> fun ${2:n} -> ${0:?}"), IF, LET, FUN];
+const FAT_SMITH_TERMS: [Snippet; 4] = [
+    ("rec", "a recursive function", "rec ${1:f} => fn ${2:n} => ${0:?}"),
+    IF,
+    ("let", "a local definition", "let ${1:x} = ${2:?} in ${0:?} end"),
+    ("fn", "a function", "fn ${1:x} => ${0:?}"),
+];
+
+/// `starts_line` says whether the word is in the first column.
 pub fn snippets(
     style: Style,
     hole: &Hole,
     starts_item: bool,
+    starts_line: bool,
     replaces: Span,
 ) -> impl Iterator<Item = Completion> + use<> {
     let (terms, here) = (&hole.body.terms, hole.body.terms.span(hole.term));
     let ends_body = |term| matches!(terms[term], Node::Lambda { body, .. } if body != hole.term && terms.span(body).end() == here.end());
     let substitution = terms.ids().any(ends_body).then_some(SUBSTITUTION);
-    let items = ITEMS.into_iter().filter(move |_| starts_item);
-    TERMS.into_iter().chain(substitution).chain(items).map(move |(label, detail, text)| {
+    let offered = match style.notation {
+        // Until its keyword is whole, a new declaration looks like one more argument.
+        Notation::Rosario if starts_item || starts_line => ROSARIO_ITEMS.to_vec(),
+        Notation::Rosario => ROSARIO_TERMS.to_vec(),
+        Notation::Imt => IMT_TERMS.to_vec(),
+        Notation::Smith if style.fat_arrows => FAT_SMITH_TERMS.to_vec(),
+        Notation::Smith => SMITH_TERMS.to_vec(),
+        _ => {
+            let items = ITEMS.into_iter().filter(|_| starts_item);
+            TERMS.into_iter().chain(substitution).chain(items).collect()
+        }
+    };
+    offered.into_iter().map(move |(label, detail, text)| {
         // In a snippet, a backslash is written twice.
         let spellings = [("λ", "\\\\"), ("⟨", "<"), ("⟩", ">"), ("←", "<-")];
         let text = spellings.into_iter().fold(text.to_owned(), |text, (sign, ascii)| {

@@ -56,10 +56,11 @@ pub fn hover(document: &Document, offset: usize, budget: &Budget) -> Option<(Spa
             (Kind::Then | Kind::Else, Some(Node::If { .. })) => "if",
             (Kind::Then | Kind::Else, _) => "ifz",
             (Kind::Lambda, _) => "λ",
-            (Kind::Fix, Some(Node::Mu { .. })) => "Y",
+            (Kind::Fix, Some(Node::Mu { .. })) if !document.mode().notation.is_course() => "Y",
+            (Kind::Text, _) => "print",
             _ => &item.text()[token.span.range()],
         };
-        explain_keyword(spelling, document.style().symbols, &mut hover.markup);
+        explain_keyword(spelling, document.style(), &mut hover.markup);
     }
     (!hover.markup.is_empty()).then_some((span, hover.markup))
 }
@@ -72,8 +73,9 @@ struct Hover<'a> {
 
 impl Hover<'_> {
     fn heading(&mut self, title: &str, ty: Option<String>) {
+        let language = if self.document.mode().notation.is_course() { "pcf" } else { "epcf" };
         self.markup
-            .code("epcf", ty.map_or_else(|| title.to_owned(), |ty| format!("{title} : {ty}")));
+            .code(language, ty.map_or_else(|| title.to_owned(), |ty| format!("{title} : {ty}")));
     }
 
     fn show(&self, ty: &Scheme) -> String {
@@ -246,8 +248,12 @@ impl Hover<'_> {
             .map_or_else(|| Words("none".into()), |ty| Code(ty.show(style.symbols, WIDTH)));
         let mut facts = vec![("Machine", line), ("Machine type", vec![ty])];
         if subject.waits_for.is_empty() {
-            let Evaluation { outcome, steps, .. } =
-                translated.run(machine::Engine::Sharing, style, &mut self.clock.share(2).start());
+            let Evaluation { outcome, steps, caveat, .. } = translated.run(
+                &subject.program,
+                machine::Engine::Sharing,
+                style,
+                &mut self.clock.share(2).start(),
+            );
             let steps = match (steps, self.whole_limit(outcome)) {
                 (Some(steps), _) => view::count(&steps, WIDTH),
                 (None, Outcome::Limit(limit)) => format!("not counted within {limit}"),
@@ -255,6 +261,7 @@ impl Hover<'_> {
                 (None, other) => view::outcome(&other, style, WIDTH),
             };
             facts.push(("Steps", words_and_code(&steps)));
+            facts.extend(caveat.map(|caveat| ("Note", words_and_code(&caveat))));
         }
         facts
     }

@@ -9,13 +9,13 @@ impl Printer<'_> {
     pub(super) fn is_open_in_course(&self, term: TermId) -> bool {
         self.style.notation.is_course()
             && (matches!(self.terms[term], Node::Ifz { predecessor: None, .. })
-                || self.recursion(term).is_some())
+                || self.terms.recursion(term).is_some())
     }
 
     /// `None` for a form that is written as in `epcf`.
     pub(super) fn course_form(&mut self, term: TermId) -> Option<&mut Self> {
         let notation = Some(self.style.notation).filter(|notation| notation.is_course())?;
-        if let Some((itself, body)) = self.recursion(term) {
+        if let Some((itself, body)) = self.terms.recursion(term) {
             let start = self.printed.text.len();
             match notation {
                 Notation::Rosario => self.write("fix").parameter(itself).parameters(body),
@@ -43,18 +43,6 @@ impl Printer<'_> {
                 .body(positive),
             _ => return None,
         })
-    }
-
-    /// The variable and the body of a fixed point.
-    fn recursion(&self, term: TermId) -> Option<(BinderId, TermId)> {
-        match self.terms[term] {
-            Node::Mu { binder, body } => Some((binder, body)),
-            Node::Fix(functional) => match self.terms[functional] {
-                Node::Lambda { parameter, body, .. } => Some((parameter, body)),
-                _ => None,
-            },
-            _ => None,
-        }
     }
 
     fn body(&mut self, term: TermId) -> &mut Self {

@@ -15,18 +15,18 @@ const PRINT: &str = "`print` is left out: the numbers are the same, but nothing 
 const UNSURE_OF_SIGN: &str =
     "`-` stops at 0 here. Wherever the original goes below 0, the numbers can differ.";
 
-/// The error says why nothing could be written.
+/// The error ends the sentence "this file cannot be rewritten: …".
 pub fn in_own_notation(document: &Document, budget: &Budget) -> Result<Carried, String> {
     let (mode, source) = (document.mode(), document.text().to_string());
     if mode.notation == Notation::Epcf {
         return Ok(Carried { text: source, losses: Vec::new() });
     }
     if !mode.notation.is_course() {
-        return Err("only a file of terms can be rewritten in the notation `epcf`".to_owned());
+        return Err("it holds machines, and not terms".to_owned());
     }
     if let Some(error) = document.diagnostics().find(|diagnostic| diagnostic.is_error()) {
         let line = document.text().byte_to_line(error.span.start()) + 1;
-        return Err(format!("it cannot be rewritten, because of the error at line {line}"));
+        return Err(format!("it has an error at line {line}"));
     }
 
     let mut losses = Vec::new();
@@ -41,7 +41,7 @@ pub fn in_own_notation(document: &Document, budget: &Budget) -> Result<Carried, 
         if let Ok(program) = document.program(position)
             && mode.rules.signed
         {
-            match needs_negatives(&program, budget) {
+            match needs_negatives(&program, mode.rules.strategy, budget) {
                 Some(true) => {
                     return Err("its run needs a negative number, and the notation `epcf` has only naturals".to_owned());
                 }

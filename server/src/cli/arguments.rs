@@ -9,6 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use super::derive::DeriveArguments;
 use super::format::FormatArguments;
 use super::trace::TraceArguments;
+use super::repl::ReplArguments;
 use super::translate::TranslateArguments;
 use crate::analysis::{Choices, Engine, Runner};
 use crate::base::{Budget, Cancel};
@@ -50,6 +51,8 @@ pub enum Command {
     Derive(DeriveArguments),
     /// Format files in place
     Fmt(FormatArguments),
+    /// Enter definitions and terms at a prompt
+    Repl(ReplArguments),
     /// Start the language server, on standard input and output
     Lsp {
         /// Accepted for editors that pass it; it changes nothing

@@ -76,6 +76,8 @@ pub struct Input {
     pub faults: Vec<Diagnostic>,
     /// Where a term from the command line starts, after the file's text.
     pub term_start: Option<usize>,
+    /// What a report calls that term's text.
+    pub term_name: &'static str,
 }
 
 /// A place as users count it: from 1, in characters.
@@ -124,7 +126,13 @@ impl Input {
             .map_or_else(Some, |decoded| guess_that_matters(&decoded, &document))
             .into_iter()
             .collect();
-        Self { name: path.display().to_string(), document, faults, term_start: None }
+        Self {
+            name: path.display().to_string(),
+            document,
+            faults,
+            term_start: None,
+            term_name: TERM_NAME,
+        }
     }
 
     /// Whether the item counts: a term from the command line takes the place of the file's own.
@@ -168,7 +176,7 @@ impl Input {
         let (line, term_start) =
             (text.byte_to_line(offset), self.term_start.filter(|&start| start <= offset));
         Place {
-            file: if term_start.is_some() { TERM_NAME } else { &self.name },
+            file: if term_start.is_some() { self.term_name } else { &self.name },
             line: line - text.byte_to_line(term_start.unwrap_or(0)) + 1,
             column: text.byte_to_char(offset) - text.line_to_char(line) + 1,
         }

@@ -8,6 +8,8 @@ mod encoding;
 mod format;
 mod input;
 mod json;
+mod prompt;
+mod repl;
 mod report;
 mod terminal;
 mod trace;
@@ -41,6 +43,7 @@ pub fn main(serve: fn() -> ExitCode) -> ExitCode {
         Command::Trace(arguments) => trace::trace(&arguments),
         Command::Derive(arguments) => derive::derive(&arguments),
         Command::Fmt(arguments) => format::format(&arguments),
+        Command::Repl(arguments) => repl::repl(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "epcf", &mut script);

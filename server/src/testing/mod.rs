@@ -1,5 +1,7 @@
 //! What the tests of several modules share.
 
+mod grammar;
+mod layers;
 mod machines;
 mod terms;
 

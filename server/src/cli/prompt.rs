@@ -1,0 +1,157 @@
+//! The REPL's line editor: history, completion, entries of several lines, and Ctrl-C.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator};
+
+use super::repl::COMMANDS;
+use super::terminal;
+use crate::analysis::Document;
+use crate::base::{Budget, Cancel};
+use crate::ide::{self, CompletionKind};
+use crate::syntax::Kind;
+
+pub struct Prompt {
+    editor: Editor<Names, FileHistory>,
+    /// Only a person's entries are kept, not a script's.
+    history: Option<PathBuf>,
+    running: Arc<Mutex<Cancel>>,
+}
+
+impl Prompt {
+    pub fn new() -> rustyline::Result<Self> {
+        let mut editor = Editor::with_config(
+            Config::builder().completion_type(CompletionType::List).max_history_size(1000)?.build(),
+        )?;
+        let (is_person, running) =
+            (std::io::stdin().is_terminal(), Arc::<Mutex<Cancel>>::default());
+        let history =
+            std::env::home_dir().filter(|_| is_person).map(|home| home.join(".epcf_history"));
+        // There is no history on the first run, and a home that cannot be written is no reason to stop.
+        _ = history.as_ref().map(|path| editor.load_history(path));
+        if is_person {
+            terminal::out(&format!("epcf {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")));
+            let running = running.clone();
+            ctrlc::set_handler(move || {
+                running.lock().unwrap_or_else(PoisonError::into_inner).cancel()
+            })
+            .map_err(std::io::Error::other)?;
+        }
+        Ok(Self { editor, history, running })
+    }
+
+    /// The same budget, which Ctrl-C cancels.
+    pub fn interruptible(&self, budget: Budget) -> Budget {
+        *self.running.lock().unwrap_or_else(PoisonError::into_inner) = budget.cancel.clone();
+        budget
+    }
+
+    /// The next entry, below the items of `document`. `None` at the end of the input.
+    pub fn read(&mut self, document: &Document) -> Option<String> {
+        let mut entry = String::new();
+        loop {
+            self.editor.set_helper(Some(Names {
+                document: document.clone(),
+                earlier_lines: entry.clone(),
+            }));
+            match self.editor.readline(if entry.is_empty() { "λ> " } else { " | " }) {
+                Ok(line) if line.trim().is_empty() => break,
+                // A line that goes on is part of the same item, however it is indented.
+                Ok(line) if entry.is_empty() => entry = line.trim().to_owned(),
+                Ok(line) => entry += &format!("\n {line}"),
+                Err(ReadlineError::Interrupted) => entry.clear(),
+                Err(ReadlineError::Io(error))
+                    if error.kind() == std::io::ErrorKind::InvalidData =>
+                {
+                    terminal::complain("this line is not in UTF-8, so it is left out");
+                }
+                Err(_) if entry.is_empty() => return None,
+                Err(_) => break,
+            }
+            if !entry.is_empty() && !is_unfinished(document, &entry) {
+                break;
+            }
+        }
+        if let Some(path) = &self.history {
+            _ = self
+                .editor
+                .add_history_entry(&entry)
+                .and_then(|_| self.editor.append_history(path));
+        }
+        Some(entry)
+    }
+}
+
+/// The command, with the space after it, and the term.
+fn split_command(entry: &str) -> (&str, &str) {
+    let length = if entry.starts_with(':') {
+        entry.find(' ').map_or(entry.len(), |space| space + 1)
+    } else {
+        0
+    };
+    entry.split_at(length)
+}
+
+/// Whether its only fault is that it stops too early.
+fn is_unfinished(document: &Document, entry: &str) -> bool {
+    let (command, term) = split_command(entry);
+    let tokens: Vec<_> = document.lex(term).map(|token| token.kind).collect();
+    let count = |wanted: fn(Kind) -> bool| tokens.iter().filter(|&&kind| wanted(kind)).count();
+    let is_open = count(Kind::opens) > count(Kind::closes)
+        || count(|kind| kind == Kind::Then) > count(|kind| kind == Kind::Else)
+        || tokens.last() == Some(&Kind::UnclosedComment);
+    let last = tokens.iter().rfind(|kind| !kind.is_comment());
+    !command.starts_with(":l")
+        && (is_open || last.is_some_and(|&last| !last.can_end_term() && last != Kind::Semicolon))
+}
+
+#[derive(Helper, Hinter, Highlighter, Validator)]
+struct Names {
+    document: Document,
+    earlier_lines: String,
+}
+
+impl Completer for Names {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let pair = |display: &str, replacement: &str| Pair {
+            display: display.to_owned(),
+            replacement: replacement.to_owned(),
+        };
+        let (command, term) = split_command(&line[..cursor]);
+        if !command.is_empty() && !command.ends_with(' ') {
+            return Ok((
+                0,
+                COMMANDS
+                    .iter()
+                    .filter(|known| known.starts_with(command))
+                    .map(|known| pair(known, known))
+                    .collect(),
+            ));
+        }
+        if command.starts_with(":l") {
+            return FilenameCompleter::new().complete_path(line, cursor);
+        }
+        let mut document = self.document.clone();
+        document.append(&format!("{}\n {term}", split_command(&self.earlier_lines).1));
+        let end = document.text().len_bytes();
+        let mut offers = ide::complete(&document, end);
+        offers.retain(|offer| {
+            offer.kind != CompletionKind::Snippet
+                && offer.label.starts_with(&document.slice(offer.replaces))
+        });
+        let typed = offers.first().map_or(0, |offer| end - offer.replaces.start());
+        Ok((cursor - typed, offers.iter().map(|offer| pair(&offer.label, &offer.text)).collect()))
+    }
+}

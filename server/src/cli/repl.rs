@@ -1,0 +1,237 @@
+//! `epcf repl`: definitions and terms at a prompt.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::arguments::{Bounds, Reading, Settings, one_of};
+use super::batch::{self, Console};
+use super::check::result_line;
+use super::input::Input;
+use super::prompt::Prompt;
+use super::terminal::{self, harmless};
+use super::{Status, report};
+use crate::analysis::{Document, Engine, ItemKind, Role, Runner, Verdict};
+use crate::base::text::excerpt;
+use crate::base::{Code, Diagnostic};
+use crate::view;
+
+const WIDTH: usize = 10_000;
+pub const COMMANDS: [&str; 6] = [":type", ":machine", ":load", ":reload", ":help", ":quit"];
+const HELP: &str = "\
+TERM           evaluate it
+NAME = TERM    define a name; signatures, types and assertions work too
+:type TERM     its type
+:machine TERM  its machine, and that machine's run
+:load FILE     start afresh with the definitions of a file
+:reload        load that file again
+:help          this list
+:quit          leave, as Ctrl-D does
+An unfinished line goes on in the next, until an empty one. Tab completes. Ctrl-C stops an evaluation.
+";
+
+#[derive(Args)]
+pub struct ReplArguments {
+    /// A file whose definitions are in scope
+    #[arg(value_name = "FILE")]
+    path: Option<PathBuf>,
+    /// The evaluator
+    #[arg(long, default_value = "fast", value_parser = one_of(Engine::NAMED))]
+    engine: Engine,
+    #[command(flatten)]
+    settings: Settings,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+pub fn repl(arguments: &ReplArguments) -> Status {
+    let reading = Reading { term: None, settings: arguments.settings.clone() };
+    let mut session =
+        Session { input: Input::of_bytes(Path::new(""), b"", &reading), reading, path: None };
+    if let Some(path) = &arguments.path
+        && session.load(path) == Status::Trouble
+    {
+        return Status::Trouble;
+    }
+    let mut prompt = match Prompt::new() {
+        Ok(prompt) => prompt,
+        Err(error) => return terminal::complain(&format!("cannot use the terminal: {error}")),
+    };
+    while let Some(entry) = prompt.read(&session.input.document) {
+        let entry = entry.trim();
+        let (word, rest) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
+        let runner = Runner {
+            budget: prompt.interruptible(arguments.bounds.budget()),
+            ..arguments.bounds.runner(arguments.engine)
+        };
+        match COMMANDS.into_iter().find(|command| word.len() > 1 && command.starts_with(word)) {
+            Some(":quit") => break,
+            Some(":help") => terminal::out(HELP),
+            Some(":load") if rest.is_empty() => {
+                _ = terminal::complain(":load needs the name of a file")
+            }
+            Some(":load") => _ = session.load(Path::new(rest.trim().trim_matches('"'))),
+            Some(":reload") => {
+                _ = session.path.clone().map_or_else(
+                    || terminal::complain("no file has been loaded"),
+                    |path| session.load(&path),
+                )
+            }
+            Some(":type") => session.ask(rest, &runner, show_type),
+            Some(_) => session.ask(rest, &runner, show_machine),
+            None if word.starts_with(':') => {
+                _ = terminal::complain(&format!(
+                    "there is no command `{}`; try :help",
+                    excerpt(word)
+                ))
+            }
+            None => session.enter(entry, &runner),
+        }
+    }
+    Status::Success
+}
+
+/// What to write of one item.
+type Show = fn(&Document, usize, &Runner, &Console) -> Option<Diagnostic>;
+
+struct Session {
+    reading: Reading,
+    path: Option<PathBuf>,
+    input: Input,
+}
+
+impl Session {
+    fn load(&mut self, path: &Path) -> Status {
+        if path == Path::new("-") {
+            return terminal::complain(
+                "standard input is the prompt's own, so it cannot be loaded",
+            );
+        }
+        match Input::open(Some(path), &self.reading) {
+            Ok(input) => {
+                terminal::err(&report::draw(&input, &input.diagnostics()));
+                (self.input, self.path) = (input, Some(path.to_owned()));
+                Status::Success
+            }
+            Err(message) => terminal::complain(&message),
+        }
+    }
+
+    /// An entry with an error is forgotten, so that it hides no definition.
+    fn enter(&mut self, text: &str, runner: &Runner) {
+        if let Some(input) = self.try_out(text, runner, show_result) {
+            self.input = input;
+        }
+    }
+
+    fn ask(&self, text: &str, runner: &Runner, show: Show) {
+        if text.trim().is_empty() {
+            terminal::complain("this command needs a term after it");
+        }
+        self.try_out(text, runner, show);
+    }
+
+    fn try_out(&self, text: &str, runner: &Runner, show: Show) -> Option<Input> {
+        let (mut document, first) =
+            (self.input.document.clone(), self.input.document.items().len());
+        let term_start = Some(document.append(text));
+        let input = Input {
+            name: self.input.name.clone(),
+            document,
+            faults: Vec::new(),
+            term_start,
+            term_name: "prompt",
+        };
+        let positions = first..input.document.items().len();
+        let is_sound =
+            positions.clone().all(|position| !input.document.item(position).checked.is_broken());
+        batch::alone(|console| {
+            console.doing("running; Ctrl-C stops it".into());
+            for position in positions.clone() {
+                // At a prompt it is usual to define a name again, and to give a signature first.
+                let mut diagnostics = input.document.diagnostics_of(position);
+                diagnostics.retain(|found| {
+                    !matches!(found.code, Code::Redefinition | Code::UnusedSignature)
+                });
+                console.err(report::draw(&input, &diagnostics));
+                let found = show(&input.document, position, runner, console);
+                console.err(report::draw(
+                    &input,
+                    found.map(|found| found.shifted(input.document.origin(position))).as_slice(),
+                ));
+            }
+            Status::Success
+        });
+        is_sound.then_some(input)
+    }
+}
+
+fn show_type(
+    document: &Document,
+    position: usize,
+    _: &Runner,
+    console: &Console,
+) -> Option<Diagnostic> {
+    let item = document.item(position);
+    let name = item.declared().map_or_else(
+        || excerpt(&document.slice(document.span(position))),
+        |(_, ident)| excerpt(&ident.name),
+    );
+    match &item.checked.ty {
+        Some(ty) => console.out(format!(
+            "{} : {}\n",
+            harmless(&name),
+            ty.show(document.style().types(), WIDTH)
+        )),
+        None if item.kind() != ItemKind::Empty && !item.checked.is_broken() => {
+            console.out(format!("{} has no type\n", harmless(&name)))
+        }
+        None => {}
+    }
+    None
+}
+
+fn show_result(
+    document: &Document,
+    position: usize,
+    runner: &Runner,
+    console: &Console,
+) -> Option<Diagnostic> {
+    let item = document.item(position);
+    if item.kind() == ItemKind::Declaration(Role::Definition) {
+        show_type(document, position, runner, console);
+    }
+    let Some(run) = document.run(position, runner) else {
+        let is_held_up = document.is_evaluated(position) && !item.checked.is_broken();
+        console.out(
+            if is_held_up { "not run: it uses a definition that has an error\n" } else { "" }
+                .into(),
+        );
+        return None;
+    };
+    console.out(harmless(&run.evaluation.output));
+    match run.verdict {
+        Some(Verdict::Holds) => console.out("holds\n".into()),
+        Some(_) => {}
+        None => console.out(result_line(document, position, &run) + "\n"),
+    }
+    run.diagnostic.filter(|found| run.verdict.is_some() || found.is_error())
+}
+
+fn show_machine(
+    document: &Document,
+    position: usize,
+    runner: &Runner,
+    console: &Console,
+) -> Option<Diagnostic> {
+    if let Ok(program) = document.program(position) {
+        match view::translated(&program, document.style(), &runner.budget) {
+            Ok((listing, _)) => console.out(harmless(&listing.text)),
+            Err(outcome) => {
+                console.out(format!("this term {}\n", view::no_machine(&outcome)));
+                return None;
+            }
+        }
+    }
+    show_result(document, position, &Runner { engine: Engine::EAM, ..runner.clone() }, console)
+}

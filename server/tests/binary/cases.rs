@@ -1,0 +1,86 @@
+//! The cases and the example programs in `fixtures/`.
+
+use serde_json::Value;
+
+use crate::epcf;
+
+/// Runs every case of a file as one folder, and compares each stated field with the last item's.
+fn check(name: &str, extension: &str, engine: &str) {
+    let lines = std::fs::read_to_string(format!(
+        "{}/../fixtures/cases/{name}.jsonl",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap();
+    let cases: Vec<Value> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let folder = tempfile::tempdir().unwrap();
+    for (index, case) in cases.iter().enumerate() {
+        std::fs::write(
+            folder.path().join(format!("{index:05}.{extension}")),
+            case["source"].as_str().unwrap(),
+        )
+        .unwrap();
+    }
+    let reports = epcf(
+        &["run", "--json", "--timeout", "0", "--engine", engine, folder.path().to_str().unwrap()],
+        "",
+    )
+    .json();
+    assert_eq!(reports.len(), cases.len());
+    for (case, report) in cases.iter().zip(reports) {
+        let last = report["items"].as_array().unwrap().last().unwrap();
+        for (field, expected) in case.as_object().unwrap() {
+            match field.as_str() {
+                "source" => {}
+                "error" => assert!(
+                    report["diagnostics"]
+                        .as_array()
+                        .unwrap()
+                        .iter()
+                        .any(|found| found["code"] == *expected),
+                    "{case}\n{report}"
+                ),
+                _ => assert_eq!(last[field], *expected, "{field} of {case}\n{report}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn terms() {
+    check("terms", "epcf", "eam");
+}
+
+#[test]
+fn notation() {
+    check("notation", "epcf", "eam");
+    check("notation", "epcf", "fast");
+}
+
+#[test]
+fn large() {
+    check("large", "epcf", "eam");
+}
+
+#[test]
+fn the_tour_and_the_papers_run_on_every_kind_of_engine() {
+    let tour = epcf(&["run", "fixtures/tour.epcf"], "");
+    assert_eq!(
+        (tour.status, tour.out.as_str(), tour.err.as_str()),
+        (0, "6\n5\n120\n870\n1\n1\n", "")
+    );
+    for engine in ["fast", "eam"] {
+        let papers = epcf(&["run", "--json", "--engine", engine, "fixtures/papers"], "");
+        assert_eq!(papers.status, 0, "{}", papers.out);
+        let items: Vec<_> = papers
+            .json()
+            .iter()
+            .flat_map(|file| file["items"].as_array().unwrap().clone())
+            .collect();
+        let verdicts: Vec<_> = items
+            .iter()
+            .filter(|item| item["kind"] == "assert")
+            .map(|item| &item["verdict"])
+            .collect();
+        assert_eq!(verdicts, ["holds"; 21]);
+    }
+}

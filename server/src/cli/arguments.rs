@@ -8,8 +8,8 @@ use clap::{Args, Parser, Subcommand};
 
 use super::derive::DeriveArguments;
 use super::format::FormatArguments;
-use super::trace::TraceArguments;
 use super::repl::ReplArguments;
+use super::trace::TraceArguments;
 use super::translate::TranslateArguments;
 use crate::analysis::{Choices, Engine, Runner};
 use crate::base::{Budget, Cancel};

@@ -144,8 +144,9 @@ pageTest("a derivation folds and unfolds", ADD, "derive -e add", async ({ page, 
   assert.deepEqual([await count(), await text(".dots"), await text(".source .origin")], [9, "⋮ 7 rules, folded", "f (succ x) (pred y)"]);
   await press("Enter");
   assert.equal(await count(), 15);
+  assert.equal(await text("aside li"), "Γ₁ = f : int → int → int, x : int");
   await press("f");
-  assert.equal(await count(), 2);
+  assert.deepEqual([await count(), await page.locator("aside li").count()], [2, 0]);
   await press("ArrowRight");
   assert.equal(await count(), 3);
   await press("u");

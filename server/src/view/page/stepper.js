@@ -223,7 +223,7 @@ class Stepper {
       const before = (earlier && earlier.depth > depth ? earlier.below : earlier)?.picture;
       return [drawSecd(picture, /** @type {SecdPicture | undefined} */ (before)), this.below(top, "Dump", "nil")];
     }
-    const inside = depth > 0 && ` inside ${depth === 1 ? "a register" : `${depth} registers`}`;
+    const inside = depth > 0 && ` inside a register, at depth ${depth}`;
     return [
       element("p", "running", "Running ", this.drawer.chip(picture.address), inside),
       this.drawer.machine(picture, { runs: true, isNew: this.index > 0 && picture.at === 0 }),

@@ -18,7 +18,7 @@ const SMALLEST_SCALE = 0.66;
 class Trees {
   /** @param {TreeData} data */
   constructor(data) {
-    const { nodes, trees, abbreviations } = data.derivation;
+    const { nodes, trees } = data.derivation;
     this.data = data;
     this.nodes = nodes;
     /** The rules above each judgement, and whether one of them fails. */
@@ -67,10 +67,9 @@ class Trees {
         element("figure", "", caption !== "" && element("figcaption", "", ...prose(caption)), element("div", "scroller", this.boards[index].board)),
       ),
     );
-    const meanings = abbreviations.map(({ name, meaning }) => element("li", "", element("code", "", `${name} = ${meaning}`)));
-    if (meanings.length > 0) {
-      this.page.side.append(element("section", "", element("h2", "", "Where"), element("ul", "", ...meanings)));
-    }
+    this.meanings = element("ul", "");
+    this.where = element("section", "", element("h2", "", "Where"), this.meanings);
+    this.page.side.append(this.where);
     addEventListener("resize", () => this.drawAll());
   }
 
@@ -188,6 +187,24 @@ class Trees {
       measure(order, board);
     }
     position(order, board);
+    this.explain();
+  }
+
+  /** Lists the names that the trees now show, and those in their meanings. */
+  explain() {
+    const { abbreviations } = this.data.derivation;
+    const texts = new Set(this.boards.map(({ board }) => board.textContent));
+    /** @type {Set<Abbreviation>} */
+    const used = new Set();
+    for (const text of texts) {
+      for (const abbreviation of abbreviations.filter(({ name }) => text.includes(name))) {
+        used.add(abbreviation);
+        texts.add(abbreviation.meaning);
+      }
+    }
+    const row = (/** @type {Abbreviation} */ { name, meaning }) => element("li", "", element("code", "", `${name} = ${meaning}`));
+    this.meanings.replaceChildren(...abbreviations.filter((it) => used.has(it)).map(row));
+    this.where.hidden = used.size === 0;
   }
 }
 

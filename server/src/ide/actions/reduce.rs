@@ -6,7 +6,7 @@ use crate::analysis::{Document, Role};
 use crate::base::{Budget, Span};
 use crate::ide::{Edits, Selection};
 use crate::lang::{BinderKind, Node, Output, Strategy, TermId, print};
-use crate::semantics::small_step::{contract, open};
+use crate::semantics::small_step::contract;
 use crate::semantics::{Order, Run, Term};
 
 /// How far out from the selection a redex is looked for.
@@ -108,7 +108,7 @@ fn stands_at(redex: Selection, after: &Document, span: Span, result: &Term) -> b
             .shifted(after.origin(found.position));
         extent.covers(span)
             && found.item().checked.findings.len() <= redex.item().checked.findings.len()
-            && open(&found.body.terms, found.term).same_as(result)
+            && Term::open(&found.body.terms, found.term).same_as(result)
     })
 }
 

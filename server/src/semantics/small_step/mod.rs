@@ -8,10 +8,10 @@ mod rules;
 
 use self::rules::{NUMERAL, Place, Verdict, verdict};
 use super::repeats::Repeats;
-use super::term::{self, Unary};
+use super::term::Unary;
 use super::{Closure, Form, Repeat, Rule, Run, Term};
 use crate::base::Limit;
-use crate::lang::{Fault, Site, Stop, TermId, Terms, UnitId};
+use crate::lang::{Fault, Stop, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -63,7 +63,7 @@ pub(super) fn evaluate(order: Order, term: Term, run: &mut Run) -> Result<Term, 
 
 /// What the subterm `redex` becomes in one step, if it is itself a redex. Names stay folded.
 pub fn contract(order: Order, terms: &Terms, redex: TermId, run: &mut Run) -> Option<Term> {
-    let redex = open(terms, redex).carried_out(run).ok()?;
+    let redex = Term::open(terms, redex).carried_out(run).ok()?;
     let is_value = |part: &Term| {
         matches!(part.form(), Form::Lambda(..) | Form::Number(_) | Form::Boolean(_) | Form::Free(_))
     };
@@ -76,13 +76,6 @@ pub fn contract(order: Order, terms: &Terms, redex: TermId, run: &mut Run) -> Op
             _ => return None,
         }
     }
-}
-
-/// A subterm by itself, with every name that it does not bind left free.
-pub fn open(terms: &Terms, root: TermId) -> Term {
-    let site = Site { unit: UnitId::new(0), term: root };
-    let free = terms.globals().iter().map(|name| Term::new(Form::Free(name.clone()), site));
-    term::load(terms, root, site.unit, &free.collect::<Vec<_>>())
 }
 
 impl Reducer {

@@ -6,9 +6,26 @@ use super::{Bound, Form, Substitution, Term, Unary};
 use crate::base::deeper;
 use crate::lang::{BinderId, Node, Site, SubstitutionId, TermId, Terms, UnitId};
 
-/// `globals` are what `terms.globals()` stand for. A variable bound outside `root` becomes a free name.
+/// `globals` are what `terms.globals()` stand for.
 pub fn load(terms: &Terms, root: TermId, unit: UnitId, globals: &[Term]) -> Term {
-    Loader { terms, unit, globals, levels: FxHashMap::default() }.term(root, 0)
+    Loader::new(terms, unit, globals).term(root, 0)
+}
+
+impl Term {
+    /// A subterm by itself, with every name that it does not bind left free.
+    pub fn open(terms: &Terms, root: TermId) -> Self {
+        Loader::new(terms, UnitId::new(0), &[]).term(root, 0)
+    }
+
+    /// The same in about `nodes` nodes, in a time that does not depend on its size.
+    pub fn sketch(terms: &Terms, root: TermId, nodes: usize) -> Self {
+        let mut loader = Loader {
+            room: 4 * nodes,
+            headroom: nodes / 4,
+            ..Loader::new(terms, UnitId::new(0), &[])
+        };
+        loader.term(root, 0).abridged(nodes)
+    }
 }
 
 struct Loader<'a> {
@@ -17,11 +34,32 @@ struct Loader<'a> {
     globals: &'a [Term],
     /// How many binders are outside each binder.
     levels: FxHashMap<BinderId, usize>,
+    /// Past so many more nodes, or so many more levels of them, a term is `…`.
+    room: usize,
+    headroom: usize,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(terms: &'a Terms, unit: UnitId, globals: &'a [Term]) -> Self {
+        Self {
+            terms,
+            unit,
+            globals,
+            levels: FxHashMap::default(),
+            room: usize::MAX,
+            headroom: usize::MAX,
+        }
+    }
+
     fn term(&mut self, term: TermId, depth: usize) -> Term {
-        Term::new(deeper(|| self.form(term, depth)), Site { unit: self.unit, term })
+        let site = Site { unit: self.unit, term };
+        if self.room == 0 || self.headroom == 0 {
+            return Term::new(Form::Free("…".into()), site);
+        }
+        (self.room, self.headroom) = (self.room - 1, self.headroom - 1);
+        let form = deeper(|| self.form(term, depth));
+        self.headroom += 1;
+        Term::new(form, site)
     }
 
     fn bind(&mut self, binder: BinderId, level: usize) -> Bound {
@@ -47,7 +85,10 @@ impl Loader<'_> {
                 Some(level) => Form::Variable(depth - 1 - level),
                 None => Form::Free(terms[binder].name.clone()),
             },
-            Node::Global(global) => self.globals[global.index()].form().clone(),
+            Node::Global(global) => match self.globals.get(global.index()) {
+                Some(meaning) => meaning.form().clone(),
+                None => Form::Free(terms[global].clone()),
+            },
             Node::Free(ref name) => Form::Free(name.clone()),
             Node::Hole | Node::Missing => Form::Hole,
             Node::Number(ref number) => Form::Number(number.clone()),

@@ -12,12 +12,13 @@ use crate::analysis::{Document, Role};
 use crate::base::text::excerpt;
 use crate::base::{Code, Limit, Meter};
 use crate::lang::{BinderId, Body, Node as Term, Scopes, Style, SubstitutionId, TermId, print};
+use crate::semantics;
 use crate::types::{TypeId, TypePrinter};
+use crate::view::closures::{TERM_NODES, TERM_WIDTH};
 use crate::view::layout::Ending;
 use crate::view::source::Source;
 use crate::view::{Part, Target};
 
-const TERM_WIDTH: usize = 400;
 const LONGEST_CONTEXT: usize = 20;
 /// The variables shown of those that are in scope at the root, or in one substitution.
 const MOST_VARIABLES: usize = 20;
@@ -216,6 +217,15 @@ impl Prover<'_> {
         }
     }
 
+    fn term(&self, term: TermId) -> String {
+        if self.survey.sizes[term.index()] <= TERM_NODES as u64 {
+            return print(&self.body.terms, term, self.style, TERM_WIDTH);
+        }
+        let (sketch, root) =
+            semantics::Term::sketch(&self.body.terms, term, TERM_NODES).exported(&[]);
+        print(&sketch, root, self.style, TERM_WIDTH)
+    }
+
     fn whole(&self, substitution: SubstitutionId) -> Goal {
         Goal::Substitution(substitution, self.body.terms[substitution].len())
     }
@@ -233,9 +243,9 @@ impl Prover<'_> {
         let (terms, symbols) = (&*self.body.terms, self.style.symbols);
         let node = match *goal {
             Goal::Term(ref context, term) => {
-                meter.work(self.survey.sizes[term.index()] as usize, || 0)?;
+                meter.work(TERM_NODES, || 0)?;
                 let ty = self.types.show(self.body.typing.of_term(term));
-                let shown = print(terms, term, self.style, TERM_WIDTH);
+                let shown = self.term(term);
                 Node {
                     judgement: format!(
                         "{} {shown} : {ty}",
@@ -247,7 +257,7 @@ impl Prover<'_> {
                 }
             }
             Goal::Substitution(substitution, count) => {
-                meter.work(terms.ids().len(), || 0)?;
+                meter.work(count + TERM_NODES, || 0)?;
                 let context = self.context("", &self.variables(substitution)[..count]);
                 let context = if count == 0 { symbols.pick("{}", "∅") } else { &context };
                 let entries = self.entries(substitution, count, &mut { MOST_VARIABLES });
@@ -269,10 +279,7 @@ impl Prover<'_> {
             };
             *room = left;
             let own = self.entries(entry.substitution, terms[entry.substitution].len(), room);
-            let (name, term) = (
-                excerpt(&terms[entry.binder].name),
-                print(terms, entry.term, self.style, TERM_WIDTH),
-            );
+            let (name, term) = (excerpt(&terms[entry.binder].name), self.term(entry.term));
             shown.push(format!("{name} {} ({own}, {term})", self.style.symbols.pick("<-", "←")));
         }
         format!("[{}]", shown.join(", "))

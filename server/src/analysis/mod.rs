@@ -25,7 +25,7 @@ mod course_tests;
 mod tests;
 
 pub use document::Document;
-pub use eam::{Assembly, Unassembled};
+pub use eam::{Assembly, Context, Unassembled};
 pub use fidelity::{NEEDS_NEGATIVE, needs_negatives};
 pub use fingerprints::{Fingerprint, Fingerprints};
 pub use item::{Item, ItemKind, Role};

@@ -45,6 +45,9 @@ impl Document {
 
     /// `None` if the item is not evaluated, or an error is in the way.
     pub fn run(&self, position: usize, runner: &Runner) -> Option<ItemRun> {
+        if self.item(position).machines().is_some() {
+            return self.run_machines(position, runner);
+        }
         let body = self.item(position).body().filter(|_| self.is_evaluated(position))?;
         let runner =
             &Runner { engine: self.engine_for(position, body, runner.engine), ..runner.clone() };
@@ -97,7 +100,7 @@ impl Document {
             .as_ref()
             .map(|caveat| Diagnostic::warning(Code::MachineDiffers, span, caveat));
         Some(ItemRun {
-            diagnostic: diagnose(&evaluation.outcome, span).or(caveat),
+            diagnostic: diagnose(&evaluation.outcome, "term", span).or(caveat),
             evaluation,
             verdict: None,
         })
@@ -178,14 +181,14 @@ fn without_value(side: ItemRun) -> ItemRun {
     ItemRun { verdict: Some(Verdict::Fails), diagnostic: side.diagnostic.map(failure), ..side }
 }
 
-/// Why the term at `span` has no value.
-fn diagnose(outcome: &Outcome, span: Span) -> Option<Diagnostic> {
+/// Why the term or machine at `span` has no value.
+pub(super) fn diagnose(outcome: &Outcome, what: &str, span: Span) -> Option<Diagnostic> {
     Some(match outcome {
         Outcome::Value(_) => return None,
         Outcome::Diverges => Diagnostic::warning(
             Code::Diverges,
             span,
-            "this term diverges: its evaluation needs its own result",
+            format!("this {what} diverges: its evaluation needs its own result"),
         ),
         Outcome::Limit(limit) => Diagnostic::warning(
             Code::Limit,
@@ -195,7 +198,7 @@ fn diagnose(outcome: &Outcome, span: Span) -> Option<Diagnostic> {
         Outcome::Error(reason, place) => Diagnostic::error(
             Code::RuntimeError,
             place.unwrap_or(span),
-            format!("this term has no value: {reason}"),
+            format!("this {what} has no value: {reason}"),
         ),
     })
 }

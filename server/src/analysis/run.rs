@@ -1,8 +1,10 @@
 //! Runs a program on any engine, and gives each engine's answer one form.
 
+use rustc_hash::FxHashMap;
+
 use super::fidelity;
 use crate::base::text::excerpt;
-use crate::base::{Budget, Limit, Meter, Nat, Span};
+use crate::base::{Budget, Limit, Meter, Name, Nat, Span};
 use crate::eval;
 use crate::lang::{Output, Program, Stop, Style, Value};
 use crate::machine::{self, Address, Failure, Machines, Translation};
@@ -52,6 +54,8 @@ pub struct FinalMachine {
     pub machines: Machines,
     pub address: Address,
     pub translation: Option<Translation>,
+    /// What an `.eam` file calls its machines.
+    pub names: FxHashMap<Address, Name>,
 }
 
 pub enum Outcome {
@@ -181,6 +185,7 @@ impl Translated {
                             machines,
                             address: halt.machine,
                             translation: Some(translation),
+                            names: FxHashMap::default(),
                         }
                         .into(),
                     ),

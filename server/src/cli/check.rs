@@ -50,8 +50,11 @@ fn run_items(
             .as_ref()
             .and_then(|run| run.diagnostic.clone())
             .map(|found| found.shifted(document.origin(position)));
-        let has_no_value =
-            run.as_ref().is_some_and(|run| !matches!(run.evaluation.outcome, Outcome::Value(_)));
+        // Two machines that never end can be equivalent.
+        let compares_machines = document.item(position).machines().is_some()
+            && document.item(position).kind() == ItemKind::Assert;
+        let has_no_value = !compares_machines
+            && run.as_ref().is_some_and(|run| !matches!(run.evaluation.outcome, Outcome::Value(_)));
         status = status.max(if has_no_value {
             Status::Failure
         } else {
@@ -120,6 +123,7 @@ pub fn result_line(document: &Document, position: usize, run: &ItemRun) -> Strin
     {
         remarks.push(format!("that is, {}", number.is_zero()));
     }
+    remarks.extend(run.evaluation.outcome.waiting());
     remarks.extend(run.evaluation.steps.iter().map(|steps| view::steps(steps, VALUE_WIDTH)));
     let value = harmless(&view::outcome(&run.evaluation.outcome, document.style(), VALUE_WIDTH));
     if remarks.is_empty() {

@@ -31,6 +31,9 @@ pub fn highlights(document: &Document, range: Span) -> Vec<(Span, Highlight, boo
                 (Some(name), _) => of_name(document, name),
                 (_, Kind::Number) => Some(Highlight::Number),
                 (_, Kind::Lambda | Kind::Mu) => Some(Highlight::Keyword),
+                (_, Kind::Name) if document.item(position).machines().is_some() => {
+                    super::eam::is_keyword(&document.slice(span)).then_some(Highlight::Keyword)
+                }
                 (_, Kind::Name)
                     if matches!(
                         &document.item(position).text()[token.span.range()],
@@ -67,7 +70,7 @@ fn of_name(document: &Document, name: Occurrence) -> Option<Highlight> {
             BinderKind::Substituted => Highlight::Substituted,
             BinderKind::Let => Highlight::Let,
         },
-        Symbol::Predeclared(_) => Highlight::BuiltIn,
+        Symbol::Predeclared(_) | Symbol::Auxiliary(_) => Highlight::BuiltIn,
         Symbol::Type => Highlight::Type,
         Symbol::Unbound => return None,
     })

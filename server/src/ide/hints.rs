@@ -61,9 +61,10 @@ impl ItemResult {
         let (outcome, is_assertion) = (&run.evaluation.outcome, run.verdict.is_some());
         let has_value = matches!(outcome, Outcome::Value(_));
         let summary = format!(
-            "{}{}",
+            "{}{}{}",
             if has_value { "= " } else { "" },
-            view::outcome(outcome, document.style(), HINT_WIDTH)
+            view::outcome(outcome, document.style(), HINT_WIDTH),
+            outcome.waiting().map(|waiting| format!(", which {waiting}")).unwrap_or_default()
         );
         let on_machine = (counts_steps && has_value && !is_assertion)
             .then(|| {

@@ -5,10 +5,11 @@ use super::{Selection, WIDTH};
 use crate::analysis::{Answer, Engine, Evaluation, Outcome, Runner};
 use crate::base::Budget;
 use crate::base::text::{excerpt, listed};
+use crate::lang::Style;
 use crate::types::Scheme;
 use crate::view::{self, Listing};
 
-const TITLE_WIDTH: usize = 48;
+pub(super) const TITLE_WIDTH: usize = 48;
 
 impl Selection<'_> {
     /// The error is a sentence for the user, who wanted the term `done`.
@@ -55,6 +56,11 @@ pub fn run_on_machine(
     let (subject, style) = (selection.closed_to_be("run")?, selection.document.style());
     let evaluation = Runner { engine: Engine::EAM, budget: budget.clone(), output_room: 0 }
         .evaluate(&subject.program, style);
+    let sentence = sentence(&selection.title(TITLE_WIDTH), &evaluation, style);
+    Ok((evaluation, sentence))
+}
+
+pub(super) fn sentence(title: &str, evaluation: &Evaluation, style: Style) -> String {
     let steps = evaluation
         .steps
         .as_ref()
@@ -65,7 +71,8 @@ pub fn run_on_machine(
             format!("runs to {}{steps}", view::answer(answer, style, WIDTH))
         }
         Outcome::Value(answer) => format!(
-            "runs{steps} to a machine that is no numeral: `{}`",
+            "runs{steps} to a machine that {}: `{}`",
+            evaluation.outcome.waiting().as_deref().unwrap_or("is no numeral"),
             view::answer(answer, style, WIDTH)
         ),
         Outcome::Diverges => "diverges: its machine needs its own result".to_owned(),
@@ -74,7 +81,7 @@ pub fn run_on_machine(
     };
     let caveat =
         evaluation.caveat.iter().map(|caveat| format!(" Note that {caveat}.")).collect::<String>();
-    Ok((evaluation, format!("`{}` {ending}.{caveat}", selection.title(TITLE_WIDTH))))
+    format!("`{title}` {ending}.{caveat}")
 }
 
 #[cfg(test)]

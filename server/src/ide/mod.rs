@@ -5,6 +5,7 @@ mod completion;
 mod course_keywords;
 #[cfg(test)]
 mod course_tests;
+mod eam;
 #[cfg(test)]
 mod fixture;
 mod folding;
@@ -24,6 +25,7 @@ mod signature_help;
 
 pub use actions::{Action, ActionKind, Effect, Lens, TermCommand, Wanted, actions, lenses};
 pub use completion::{Completion, CompletionKind, complete, is_spelt_out};
+pub use eam::MachineSelection;
 pub use folding::{Fold, folds};
 pub use highlighting::{Highlight, highlights};
 pub use hints::{Hint, HintKind, HintOptions, ItemResult, Known, hints, unused_binders};

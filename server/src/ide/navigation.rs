@@ -17,7 +17,9 @@ pub(super) fn uses_of(document: &Document, symbol: Symbol) -> Vec<Occurrence> {
     let positions: Vec<_> = match symbol {
         Symbol::Local(position, _) => vec![position],
         Symbol::Item(position) => document.mentions(position).collect(),
-        Symbol::Predeclared(_) => document.items().map(|(position, _)| position).collect(),
+        Symbol::Predeclared(_) | Symbol::Auxiliary(_) => {
+            document.items().map(|(position, _)| position).collect()
+        }
         Symbol::Type | Symbol::Unbound => Vec::new(),
     };
     positions

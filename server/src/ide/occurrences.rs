@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::{Document, Role};
 use crate::base::Span;
 use crate::lang::{BinderId, Node, Predeclared};
+use crate::machine::Auxiliary;
 use crate::syntax::{Kind, TypeExpr, name_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,8 @@ pub enum Symbol {
     /// A binder of the item at this position.
     Local(usize, BinderId),
     Predeclared(Predeclared),
+    /// A predeclared machine.
+    Auxiliary(Auxiliary),
     /// A type that no item declares: `int`, `bool` or a variable.
     Type,
     Unbound,
@@ -30,6 +33,9 @@ pub struct Occurrence {
 /// In the order of the text.
 pub fn occurrences(document: &Document, position: usize) -> Vec<Occurrence> {
     let item = document.item(position);
+    if let Some(machines) = item.machines() {
+        return super::eam::occurrences(document, position, machines);
+    }
     let resolved = |role, name| document.resolve(role, name, position).map(Symbol::Item);
     let mut meanings: FxHashMap<Span, (Symbol, bool)> = FxHashMap::default();
     if let Some((role, ident)) = item.declared() {
@@ -97,7 +103,7 @@ impl Symbol {
                     .span
                     .shifted(document.origin(position)),
             ),
-            Self::Predeclared(_) | Self::Type | Self::Unbound => None,
+            Self::Predeclared(_) | Self::Auxiliary(_) | Self::Type | Self::Unbound => None,
         }
     }
 }

@@ -17,7 +17,7 @@ pub fn prepare_rename(document: &Document, offset: usize) -> Result<Occurrence, 
     match found.symbol {
         Symbol::Item(_) | Symbol::Local(..) => Ok(found),
         Symbol::Unbound => Err(format!("`{name}` is not defined, so it cannot be renamed.")),
-        Symbol::Predeclared(_) | Symbol::Type => {
+        Symbol::Predeclared(_) | Symbol::Auxiliary(_) | Symbol::Type => {
             Err(format!("`{name}` is not declared in this file, so it cannot be renamed."))
         }
     }

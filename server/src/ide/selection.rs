@@ -79,19 +79,7 @@ impl<'a> Selection<'a> {
         if let Some(name) = self.name() {
             return elide(name, width);
         }
-        let (span, text) = (self.body.terms.span(self.term), self.item().text());
-        let (mut title, mut end) = (String::new(), span.start());
-        for token in self
-            .item()
-            .tokens()
-            .filter(|token| span.covers(token.span) && !token.kind.is_comment())
-            .take(width + 1)
-        {
-            title.push_str(if token.span.start() > end { " " } else { "" });
-            title.push_str(&elide(&text[token.span.range()], width + 1));
-            end = token.span.end();
-        }
-        elide(&title, width)
+        on_one_line(self.item(), self.body.terms.span(self.term), width)
     }
 
     pub fn subject(&self) -> Result<Subject, Blocked> {
@@ -111,14 +99,34 @@ impl<'a> Selection<'a> {
     }
 
     /// Why it cannot be run, as in "it uses `f`, which has an error".
-    pub fn obstacle(&self, Blocked(broken): Blocked) -> String {
-        match self.document.item(broken).declared() {
-            Some((_, ident)) if broken != self.position => {
-                format!("it uses `{}`, which has an error", excerpt(&ident.name))
-            }
-            _ => "its item has an error".to_owned(),
-        }
+    pub fn obstacle(&self, blocked: Blocked) -> String {
+        obstacle(self.document, self.position, blocked)
     }
+}
+
+pub(super) fn obstacle(document: &Document, position: usize, Blocked(broken): Blocked) -> String {
+    match document.item(broken).declared() {
+        Some((_, ident)) if broken != position => {
+            format!("it uses `{}`, which has an error", excerpt(&ident.name))
+        }
+        _ => "its item has an error".to_owned(),
+    }
+}
+
+/// The text at `span` in the item, without comments.
+pub(super) fn on_one_line(item: &Item, span: Span, width: usize) -> String {
+    let text = item.text();
+    let (mut title, mut end) = (String::new(), span.start());
+    for token in item
+        .tokens()
+        .filter(|token| span.covers(token.span) && !token.kind.is_comment())
+        .take(width + 1)
+    {
+        title.push_str(if token.span.start() > end { " " } else { "" });
+        title.push_str(&elide(&text[token.span.range()], width + 1));
+        end = token.span.end();
+    }
+    elide(&title, width)
 }
 
 /// The token under the cursor, or else the one that ends at it.
@@ -130,7 +138,7 @@ pub(super) fn token_at(item: &Item, offset: usize) -> Option<Token> {
 }
 
 /// What a cursor points at, or a range without the blanks and comments at its ends.
-fn meant(item: &Item, range: Span, is_cursor: bool) -> Option<Span> {
+pub(super) fn meant(item: &Item, range: Span, is_cursor: bool) -> Option<Span> {
     let at = range.start();
     if is_cursor {
         let is_above =
@@ -172,7 +180,10 @@ pub fn enclosing_spans(document: &Document, offset: usize) -> Vec<Span> {
         token_at(item, offset - origin).map(|token| token.span).into_iter().collect();
     let start = spans.first().copied().unwrap_or(Span::empty(offset - origin));
     let tree = &item.parsed().tree;
-    spans.extend(tree.spans().chain([item.span()]).filter(|span| span.covers(start)));
+    let machines = item.machines().into_iter().flat_map(super::eam::spans);
+    spans.extend(
+        tree.spans().chain(machines).chain([item.span()]).filter(|span| span.covers(start)),
+    );
     spans.sort_by_key(|span| span.len());
     spans.dedup_by(|larger, smaller| larger == smaller || !larger.covers(*smaller));
     spans.truncate(MOST);

@@ -5,6 +5,7 @@ use crate::analysis::{Answer, Outcome};
 use crate::base::Nat;
 use crate::base::text::grouped;
 use crate::lang::{Style, Value, print};
+use crate::machine::Printer;
 
 /// A number, a boolean, a function as a term, or a machine.
 pub fn answer(answer: &Answer, style: Style, width: usize) -> String {
@@ -13,6 +14,12 @@ pub fn answer(answer: &Answer, style: Style, width: usize) -> String {
         Answer::Term(Value::Boolean(truth)) => truth.to_string(),
         Answer::Term(Value::Function(Some((terms, root)))) => print(terms, *root, style, width),
         Answer::Term(Value::Function(None)) => "… (a function, too large to print)".to_owned(),
+        Answer::Machine(end) if end.translation.is_none() => {
+            let names = |machine| end.names.get(&machine).cloned();
+            Printer::new(&end.machines, style.symbols)
+                .with_names(&names)
+                .unfolded(end.address, width)
+        }
         Answer::Machine(end) => {
             machine_line(&end.machines, end.address, end.translation.as_ref(), style.symbols, width)
         }

@@ -13,7 +13,8 @@ pub struct Assembly {
     pub machines: Machines,
     /// Of the nodes of the item itself.
     addresses: Vec<Option<Address>>,
-    names: FxHashMap<Address, Name>,
+    /// A numeral goes by its number.
+    pub(super) names: FxHashMap<Address, Name>,
     /// Where each machine with an empty tape is first written out: the item and the node.
     literals: FxHashMap<Address, (usize, MachineId)>,
 }
@@ -30,10 +31,9 @@ impl Assembly {
         *self.addresses.get(node.index())?
     }
 
-    /// The name that the machine has in that item, if it is among those assembled. A numeral goes
-    /// by its number.
+    /// The name that the machine has in that item, if it is among those assembled.
     pub fn name(&self, machine: Address) -> Option<Name> {
-        self.names.get(&machine).filter(|_| self.machines.numeral(machine).is_none()).cloned()
+        self.names.get(&machine).cloned()
     }
 
     pub fn names(&self) -> impl Iterator<Item = (Address, &Name)> {
@@ -114,7 +114,9 @@ impl Document {
                 && let Some(machine) = assembly.address(*root)
             {
                 defined.insert(at, machine);
-                if self.resolve(Role::Definition, &ident.name, position + 1) == Some(at) {
+                let is_visible =
+                    self.resolve(Role::Definition, &ident.name, position + 1) == Some(at);
+                if is_visible && assembly.machines.numeral(machine).is_none() {
                     assembly.names.entry(machine).or_insert_with(|| ident.name.clone());
                 }
             }

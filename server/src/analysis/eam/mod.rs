@@ -3,9 +3,12 @@
 mod assemble;
 mod check;
 mod flaws;
+mod registers;
+mod run;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
 pub use assemble::{Assembly, Unassembled};
 pub(super) use check::check;
+pub use registers::Context;

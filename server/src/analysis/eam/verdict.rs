@@ -2,8 +2,8 @@
 
 use super::Assembly;
 use crate::base::Symbols;
-use crate::base::text::{counted, elide};
-use crate::machine::{Address, Difference, Doubt, End, Printer};
+use crate::base::text::elide;
+use crate::machine::{Difference, Doubt, End, Printer};
 
 const WIDTH: usize = 60;
 
@@ -12,12 +12,6 @@ impl Assembly {
     pub fn printing<R>(&self, symbols: Symbols, show: impl FnOnce(&Printer<'_>) -> R) -> R {
         let names = |machine| self.name(machine);
         show(&Printer::new(&self.machines, symbols).with_names(&names))
-    }
-
-    /// `waits for 2 inputs`, if the machine is stuck.
-    pub fn waiting(&self, machine: Address) -> Option<String> {
-        let inputs = self.machines.inputs_awaited(machine);
-        (inputs > 0).then(|| format!("waits for {}", counted(inputs, "input")))
     }
 
     /// A clause that says how the two sides differ.

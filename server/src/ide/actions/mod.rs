@@ -2,6 +2,7 @@
 
 mod assertion;
 mod courses;
+mod eam;
 mod extract;
 mod fill;
 mod inline;
@@ -16,7 +17,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use self::lenses::{Lens, lenses};
-use super::{Edits, Selection};
+use super::{Edits, MachineSelection, Selection};
 use crate::analysis::{Document, Item};
 use crate::base::{Budget, Diagnostic, Span};
 use crate::lang::{BinderKind, Strategy};
@@ -78,6 +79,8 @@ pub fn actions(document: &Document, range: Span, wanted: Wanted, budget: &Budget
         let title = "Translate to the notation epcf".to_owned();
         actions.push(Action { title, kind: ActionKind::Show, effect });
     }
+    let machine = MachineSelection::around(document, range);
+    actions.extend(machine.into_iter().flat_map(|machine| eam::commands(machine, range)));
     if wanted == Wanted::Cheap {
         return actions;
     }
@@ -99,6 +102,7 @@ pub fn actions(document: &Document, range: Span, wanted: Wanted, budget: &Budget
         actions.extend(reduce::redex(selection, budget));
         actions.extend(assertion::of_value(selection, budget));
     }
+    actions.extend(machine.and_then(eam::add_signature));
     actions.extend(symbols::conversions(document));
     actions
 }

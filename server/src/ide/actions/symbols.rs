@@ -5,6 +5,7 @@ use super::{Action, ActionKind, is_harmless};
 use crate::analysis::Document;
 use crate::base::{Span, Symbols};
 use crate::ide::Edits;
+use crate::ide::eam::respellings;
 use crate::syntax::{Kind, Token};
 
 pub fn conversions(document: &Document) -> impl Iterator<Item = Action> + '_ {
@@ -22,9 +23,18 @@ fn converted(document: &Document, symbols: Symbols) -> Edits {
     let mut edits = Vec::new();
     // What a sign means is a guess in an item with a syntax error.
     for (position, item) in document.items().filter(|(_, item)| item.parsed().errors.is_empty()) {
+        if let Some(machines) = item.machines() {
+            let own =
+                respellings(machines, &item.tokens().collect::<Vec<_>>(), symbols).into_iter();
+            let own = own.filter(|(span, sign)| item.text()[span.range()] != **sign);
+            edits.extend(
+                own.map(|(span, sign)| (span.shifted(document.origin(position)), sign.into())),
+            );
+        }
         for token in item.tokens() {
             let (text, origin) = (item.text(), document.origin(position));
             match spelling(token.kind, symbols) {
+                Some("") if item.machines().is_some() => {}
                 Some("") => edits.extend(
                     without_dot(text, token).map(|(span, space)| (span.shifted(origin), space)),
                 ),

@@ -15,7 +15,7 @@ use crate::base::Span;
 use crate::syntax::{Expr, Kind, TypeExpr};
 
 /// More would only slow the editor down. It asks again as the word grows.
-const MOST_NAMES: usize = 200;
+pub(super) const MOST_NAMES: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CompletionKind {
@@ -76,6 +76,9 @@ pub fn complete(document: &Document, offset: usize) -> Vec<Completion> {
             )
             .map(|label| name(label, None, CompletionKind::Type))
             .collect();
+    }
+    if as_name.item.machines().is_some() {
+        return super::eam::complete(document, &as_name, word, &typed);
     }
     // A name that is being declared is new, so there is nothing to offer.
     let is_used = tree.exprs().any(|(expr, span)| matches!(expr, Expr::Name(_)) && is_word(span));

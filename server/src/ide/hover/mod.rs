@@ -1,5 +1,7 @@
 //! Hover: a term's type, its value, its machine, and that machine's type and steps.
 
+mod eam;
+
 use super::keywords::explain_keyword;
 use super::markup::Part::{self, Code, Words};
 use super::occurrences::{Symbol, occurrence_at};
@@ -9,7 +11,7 @@ use crate::analysis::{Document, Engine, Evaluation, Outcome, Role, Runner, Trans
 use crate::base::text::{elide, excerpt};
 use crate::base::{Budget, Meter, Span};
 use crate::lang::{BinderId, Node, Program, TermId};
-use crate::syntax::{Kind, doc_comment};
+use crate::syntax::{Kind, Notation, doc_comment};
 use crate::types::Scheme;
 use crate::{machine, view};
 
@@ -37,6 +39,9 @@ pub fn hover(document: &Document, offset: usize, budget: &Budget) -> Option<(Spa
     let name =
         occurrence_at(document, offset).filter(|name| offset < name.span.end() || term.is_none());
     let mut hover = Hover { document, markup: Markup::default(), clock: budget.start() };
+    if document.mode().notation == Notation::Eam {
+        return Some((hover.eam(offset)?, hover.markup));
+    }
     let span = match (name.map(|name| (name.span, name.symbol, name.declares)), term) {
         (Some((span, Symbol::Local(_, binder), true)), _) => {
             hover.binder(Selection::of_item(document, position)?, binder).then_some(span)?
@@ -73,7 +78,11 @@ struct Hover<'a> {
 
 impl Hover<'_> {
     fn heading(&mut self, title: &str, ty: Option<String>) {
-        let language = if self.document.mode().notation.is_course() { "pcf" } else { "epcf" };
+        let language = match self.document.mode().notation {
+            Notation::Epcf => "epcf",
+            Notation::Eam => "eam",
+            _ => "pcf",
+        };
         self.markup
             .code(language, ty.map_or_else(|| title.to_owned(), |ty| format!("{title} : {ty}")));
     }
@@ -200,14 +209,7 @@ impl Hover<'_> {
             output_room: OUTPUT_ROOM,
         };
         let Evaluation { outcome, output, .. } = runner.evaluate(program, self.document.style());
-        let parts = match self.whole_limit(outcome) {
-            Outcome::Value(answer) => {
-                vec![Code(view::answer(&answer, self.document.style(), WIDTH))]
-            }
-            Outcome::Diverges => vec![Words("none, it diverges".into())],
-            Outcome::Limit(limit) => vec![Words(format!("not found within {limit}"))],
-            Outcome::Error(reason, _) => words_and_code(&format!("none, since {reason}")),
-        };
+        let parts = self.outcome(outcome);
         self.markup.fact(label, parts);
         if !output.is_empty() {
             self.markup.fact("Prints", []);
@@ -264,6 +266,18 @@ impl Hover<'_> {
             facts.extend(caveat.map(|caveat| ("Note", words_and_code(&caveat))));
         }
         facts
+    }
+
+    /// What a hover says of an evaluation's end.
+    fn outcome(&self, outcome: Outcome) -> Vec<Part> {
+        match self.whole_limit(outcome) {
+            Outcome::Value(answer) => {
+                vec![Code(view::answer(&answer, self.document.style(), WIDTH))]
+            }
+            Outcome::Diverges => vec![Words("none, it diverges".into())],
+            Outcome::Limit(limit) => vec![Words(format!("not found within {limit}"))],
+            Outcome::Error(reason, _) => words_and_code(&format!("none, since {reason}")),
+        }
     }
 
     /// Names the hover's time limit, not the share of it that ran out.

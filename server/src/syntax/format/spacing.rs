@@ -12,7 +12,7 @@ pub fn space_between(text: &str, left: Token, right: Token) -> &str {
             written
         }
         (left, right) if left.is_comment() || right.is_comment() => " ",
-        (Lambda | Mu, _) | (_, Comma | Semicolon | Dot) => "",
+        (Lambda | Mu | Hash, _) | (_, Comma | Semicolon | Dot) => "",
         // `<-` and `->` are other tokens.
         (OpenAngle, Minus) | (Minus, CloseAngle) => " ",
         (left, right) if left.opens() || right.closes() => "",

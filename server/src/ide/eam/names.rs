@@ -1,0 +1,32 @@
+//! What each name in an `.eam` item stands for.
+
+use crate::analysis::{Document, Role};
+use crate::base::Span;
+use crate::ide::occurrences::{Occurrence, Symbol};
+use crate::machine::Auxiliary;
+use crate::syntax::eam::{EMPTY_PROGRAM, Form, Item, Operation};
+
+/// In the order of the text.
+pub fn occurrences(document: &Document, position: usize, item: &Item) -> Vec<Occurrence> {
+    let origin = document.origin(position);
+    let declared = match &item.form {
+        Form::Definition(ident, _) => Some((ident.span, Symbol::Item(position), true)),
+        Form::Expression(_) | Form::Assert(..) => None,
+    };
+    let used = item.tree.names().map(|(node, name)| {
+        let defined = document.resolve(Role::Definition, name, position).map(Symbol::Item);
+        let predeclared = || Auxiliary::named(name)?.ok().map(Symbol::Auxiliary);
+        (item.tree.span(node), defined.or_else(predeclared).unwrap_or(Symbol::Unbound), false)
+    });
+    let placed = |(span, symbol, declares): (Span, _, _)| Occurrence {
+        span: span.shifted(origin),
+        symbol,
+        declares,
+    };
+    declared.into_iter().chain(used).map(placed).collect()
+}
+
+/// Whether a word that names no machine is one of a program's.
+pub fn is_keyword(word: &str) -> bool {
+    Operation::named(word).is_some() || EMPTY_PROGRAM.contains(&word)
+}

@@ -1,0 +1,75 @@
+//! From a cursor or a range to the machine that the user means.
+
+use crate::analysis::{Document, Engine, Evaluation, Runner};
+use crate::base::text::elide;
+use crate::base::{Budget, Span};
+use crate::ide::machines::{TITLE_WIDTH, sentence};
+use crate::ide::selection::{meant, obstacle, on_one_line};
+use crate::syntax::eam::{Form, Item, MachineId};
+
+/// A machine of an `.eam` document.
+#[derive(Clone, Copy)]
+pub struct MachineSelection<'a> {
+    pub document: &'a Document,
+    pub position: usize,
+    pub item: &'a Item,
+    pub node: MachineId,
+}
+
+impl<'a> MachineSelection<'a> {
+    /// The smallest machine around `range`. One that takes in more than a machine means the item's
+    /// first, and one over several items means the last.
+    pub fn around(document: &'a Document, range: Span) -> Option<Self> {
+        let candidates = document.item_at(range.start())?..=document.item_at(range.end())?;
+        candidates.rev().find_map(|position| {
+            let whole = Self::of_item(document, position)?;
+            let within = range.relative_to(document.origin(position));
+            let within = meant(document.item(position), within, range.is_empty())?;
+            let next_character = Span::new(within.start(), within.end().max(within.start() + 1));
+            let node = whole.item.tree.around(next_character).or(whole.item.tree.around(within));
+            Some(Self { node: node.unwrap_or(whole.node), ..whole })
+        })
+    }
+
+    pub fn of_item(document: &'a Document, position: usize) -> Option<Self> {
+        let item = document.item(position).machines()?;
+        Some(Self { document, position, item, node: item.form.roots()[0] })
+    }
+
+    /// In the document.
+    pub fn span(&self) -> Span {
+        self.item.tree.span(self.node).shifted(self.document.origin(self.position))
+    }
+
+    /// The name that it is the definition of, or its text on one line and without comments.
+    pub fn title(&self, width: usize) -> String {
+        match &self.item.form {
+            Form::Definition(ident, root) if *root == self.node => elide(&ident.name, width),
+            _ => on_one_line(
+                self.document.item(self.position),
+                self.item.tree.span(self.node),
+                width,
+            ),
+        }
+    }
+
+    /// The run, and a sentence about it. The error is a sentence too.
+    pub fn run(&self, budget: &Budget) -> Result<(Evaluation, String), String> {
+        let (document, title) = (self.document, self.title(TITLE_WIDTH));
+        let runner = Runner { engine: Engine::EAM, budget: budget.clone(), output_room: 0 };
+        let evaluation =
+            document.run_machine(self.position, self.node, &runner).map_err(|blocked| {
+                format!("`{title}` cannot be run: {}.", obstacle(document, self.position, blocked))
+            })?;
+        let sentence = sentence(&title, &evaluation, document.style());
+        Ok((evaluation, sentence))
+    }
+}
+
+/// Of each machine, program and instruction of an item.
+pub fn spans(item: &Item) -> impl Iterator<Item = Span> + '_ {
+    let programs = item.tree.literals().flat_map(|(_, literal)| {
+        literal.program.iter().map(|statement| statement.span).chain([literal.program_span])
+    });
+    item.tree.ids().map(|node| item.tree.span(node)).chain(programs)
+}

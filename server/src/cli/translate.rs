@@ -10,18 +10,20 @@ use super::{Status, report};
 use crate::analysis::Outcome;
 use crate::base::{Budget, Code, Diagnostic};
 use crate::lang::Strategy;
+use crate::machine::Family;
 use crate::semantics::Translation;
 use crate::view;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Target {
-    Eam,
+    Machines(Family),
     Terms(Translation),
     OwnNotation,
 }
 
 const TARGETS: &[(&str, Target)] = &[
-    ("eam", Target::Eam),
+    ("eam", Target::Machines(Family::Extended)),
+    ("am", Target::Machines(Family::Plain)),
     ("pcf", Target::Terms(Translation::Pcf)),
     ("cps-cbv", Target::Terms(Translation::Cps(Strategy::ByValue))),
     ("cps-cbn", Target::Terms(Translation::Cps(Strategy::ByName))),
@@ -45,11 +47,20 @@ pub fn translate(arguments: &TranslateArguments) -> Status {
             Ok(input) => input,
             Err(message) => return console.complain(&message),
         };
+        if input.document.items().any(|(_, item)| item.machines().is_some()) {
+            console.complain(&format!(
+                "{} holds machines, and only terms can be translated",
+                input.name
+            ));
+            return Status::Failure;
+        }
         let diagnostics = input.diagnostics();
         console.err(report::draw(&input, &diagnostics));
         console.doing(format!("translating {}", input.name));
         let status = match arguments.to {
-            Target::Eam => to_machines(&input, &arguments.bounds.budget(), console),
+            Target::Machines(family) => {
+                to_machines(&input, family, &arguments.bounds.budget(), console)
+            }
             Target::OwnNotation => to_own_notation(&input, &arguments.bounds.budget(), console),
             Target::Terms(translation) => {
                 to_terms(&input, translation, &arguments.bounds.budget(), console)
@@ -85,11 +96,6 @@ fn to_own_notation(input: &Input, budget: &Budget, console: &Console) -> Status 
 
 fn to_terms(input: &Input, translation: Translation, budget: &Budget, console: &Console) -> Status {
     let document = &input.document;
-    if document.items().any(|(_, item)| item.machines().is_some()) {
-        console
-            .complain(&format!("{} holds machines, and only terms can be translated", input.name));
-        return Status::Failure;
-    }
     let positions = (0..document.items().len()).filter(|&position| input.includes(position));
     match view::translated_file(document, positions, translation, &mut budget.start()) {
         Ok(text) => console.out(text),
@@ -105,7 +111,7 @@ fn to_terms(input: &Input, translation: Translation, budget: &Budget, console: &
     Status::Success
 }
 
-fn to_machines(input: &Input, budget: &Budget, console: &Console) -> Status {
+fn to_machines(input: &Input, family: Family, budget: &Budget, console: &Console) -> Status {
     let (document, subjects, mut status) = (&input.document, input.subjects(), Status::Success);
     if subjects.is_empty() && input.faults.is_empty() {
         console.complain(&format!("{} has no term to translate; give one with -e", input.name));
@@ -115,7 +121,7 @@ fn to_machines(input: &Input, budget: &Budget, console: &Console) -> Status {
         .into_iter()
         .filter_map(|position| Some((position, document.program(position).ok()?)));
     for (count, (position, program)) in programs.enumerate() {
-        match view::translated(&program, document.style(), budget) {
+        match view::translated(&program, family, document.style(), budget) {
             Ok((listing, _)) => {
                 console.out(format!("{}{}", if count > 0 { "\n" } else { "" }, listing.text))
             }
@@ -126,10 +132,11 @@ fn to_machines(input: &Input, budget: &Budget, console: &Console) -> Status {
                     Code::NoMachine
                 };
                 let message = format!("this term {}", view::no_machine(&outcome));
-                console.err(report::draw(
-                    input,
-                    &[Diagnostic::error(code, document.span(position), message)],
-                ));
+                let span = match outcome {
+                    Outcome::Error(_, Some(place)) => place.shifted(document.origin(position)),
+                    _ => document.span(position),
+                };
+                console.err(report::draw(input, &[Diagnostic::error(code, span, message)]));
                 status = Status::Failure;
             }
         }

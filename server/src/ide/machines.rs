@@ -6,6 +6,7 @@ use crate::analysis::{Answer, Engine, Evaluation, Outcome, Runner};
 use crate::base::Budget;
 use crate::base::text::{excerpt, listed};
 use crate::lang::Style;
+use crate::machine::Family;
 use crate::types::Scheme;
 use crate::view::{self, Listing};
 
@@ -39,10 +40,11 @@ impl Selection<'_> {
 
 pub fn translate(
     selection: Selection,
+    family: Family,
     budget: &Budget,
 ) -> Result<(Listing, Option<Scheme>), String> {
     let subject = selection.subject_to_be("translated")?;
-    let listing = view::translated(&subject.program, selection.document.style(), budget);
+    let listing = view::translated(&subject.program, family, selection.document.style(), budget);
     listing.map_err(|outcome| {
         format!("`{}` {}.", selection.title(TITLE_WIDTH), view::no_machine(&outcome))
     })
@@ -116,9 +118,12 @@ mod tests {
     #[test]
     fn an_open_term_is_translated_under_the_variables_in_scope() {
         let fixture = Fixture::new("λf x y. ifz(y, x, f (succ x) ($0pred y$0))");
-        let (listing, machine_type) =
-            translate(Selection::around(&fixture.document, fixture.range).unwrap(), &budget())
-                .unwrap();
+        let (listing, machine_type) = translate(
+            Selection::around(&fixture.document, fixture.range).unwrap(),
+            Family::Extended,
+            &budget(),
+        )
+        .unwrap();
         assert!(listing.text.contains("Pred_3 @ [Pr_3_3]"), "{}", listing.text);
         assert_eq!(
             machine_type.unwrap().show(crate::base::Symbols::Ascii, 80),

@@ -9,12 +9,14 @@ use tower_lsp::lsp_types::{
     Command, ExecuteCommandParams, MessageType, Range, ShowDocumentParams, Url,
 };
 
+use super::links::Links;
 use super::notation::NOTATION;
 use super::session::{Session, Snapshot, off_thread, refusal};
 use crate::analysis::Outcome;
 use crate::base::text::{excerpt, listed};
 use crate::base::{Budget, Span, Symbols};
-use crate::ide::{self, Selection, TermCommand};
+use crate::ide::{self, MachineSelection, Selection, TermCommand};
+use crate::machine::Family;
 use crate::semantics::Translation;
 use crate::view::{self, Format, Judgement, Stepper};
 
@@ -45,6 +47,8 @@ enum Shown {
     Message(MessageType, String),
     /// The result's `text`, in a file with this stem and extension.
     File(&'static str, &'static str),
+    /// The same, for the listing of a machine.
+    Listing(Links),
 }
 
 /// The error is a sentence for the user.
@@ -70,7 +74,7 @@ impl Session {
         self: &Arc<Self>,
         params: ExecuteCommandParams,
     ) -> jsonrpc::Result<Option<Value>> {
-        let (title, work): (_, fn(Selection, &Argument, &Budget) -> Done) =
+        let (title, work): (_, fn(&Snapshot, &Argument, &Budget) -> Done) =
             match params.command.as_str() {
                 TRANSLATE => ("Translating", translate),
                 RUN => ("Running on EAM", run),
@@ -102,27 +106,25 @@ impl Session {
         );
         let _turn = self.commands.acquire().await;
         let budget = snapshot.settings.budget(snapshot.settings.run_time, &job.0);
-        let done = off_thread(move || {
-            let selection =
-                Selection::around(&snapshot.document, snapshot.positions().span(argument.range));
-            work(
-                selection.ok_or("There is no term here. Select one, or put the cursor in one.")?,
-                &argument,
-                &budget,
-            )
-        });
+        let done = off_thread(move || work(&snapshot, &argument, &budget));
         let (result, shown) = done.await?.map_err(refusal)?;
+        let text = result["text"].as_str().unwrap_or_default();
         match shown {
             _ if !shows => {}
             Shown::Message(kind, message) => self.outbox.tell(kind, &message),
-            Shown::File(stem, extension) => {
-                self.show_file(stem, extension, result["text"].as_str().unwrap_or_default())
-            }
+            Shown::File(stem, extension) => self.show_file(stem, extension, text, None),
+            Shown::Listing(links) => self.show_file("machine", "eam", text, Some(links)),
         }
         Ok(Some(result))
     }
 
-    fn show_file(self: &Arc<Self>, stem: &'static str, extension: &'static str, text: &str) {
+    fn show_file(
+        self: &Arc<Self>,
+        stem: &'static str,
+        extension: &'static str,
+        text: &str,
+        links: Option<Links>,
+    ) {
         let path = match self.scratch.write(stem, extension, text) {
             Ok(path) => path,
             Err(error) => {
@@ -132,6 +134,9 @@ impl Session {
                 );
             }
         };
+        if let Some(links) = links {
+            self.listings.remember(path.clone(), links);
+        }
         let tell_path = {
             let (session, message) = (self.clone(), format!("The {stem} is in {}", path.display()));
             move || session.outbox.tell(MessageType::INFO, &message)
@@ -171,21 +176,40 @@ fn chosen<T: Copy>(key: &str, given: Option<&str>, table: &[(&str, T)]) -> Resul
     })
 }
 
-fn trace(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
+fn term<'a>(snapshot: &'a Snapshot, argument: &Argument) -> Result<Selection<'a>, &'static str> {
+    Selection::around(&snapshot.document, snapshot.positions().span(argument.range))
+        .ok_or("There is no term here. Select one, or put the cursor in one.")
+}
+
+fn machine<'a>(snapshot: &'a Snapshot, argument: &Argument) -> Option<MachineSelection<'a>> {
+    MachineSelection::around(&snapshot.document, snapshot.positions().span(argument.range))
+}
+
+fn target(snapshot: &Snapshot, argument: &Argument) -> Result<view::Target, &'static str> {
+    match machine(snapshot, argument) {
+        Some(machine) => Ok(machine.target()),
+        None => Ok(term(snapshot, argument)?.target()),
+    }
+}
+
+fn trace(snapshot: &Snapshot, argument: &Argument, budget: &Budget) -> Done {
     let stepper = chosen("engine", argument.engine.as_deref(), Stepper::NAMED)?;
     let format = chosen("format", argument.format.as_deref(), Format::NAMED)?;
-    let text = ide::trace(selection.document, selection.target(), stepper, format, budget)?;
+    let text =
+        ide::trace(&snapshot.document, target(snapshot, argument)?, stepper, format, budget)?;
     Ok((json!({"text": text}), Shown::File("trace", format.extension())))
 }
 
-fn derive(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
+fn derive(snapshot: &Snapshot, argument: &Argument, budget: &Budget) -> Done {
     let judgement = chosen("judgement", argument.judgement.as_deref(), Judgement::NAMED)?;
     let format = chosen("format", argument.format.as_deref(), Format::NAMED)?;
-    let text = ide::derive(selection.document, selection.target(), judgement, format, budget)?;
+    let text =
+        ide::derive(&snapshot.document, target(snapshot, argument)?, judgement, format, budget)?;
     Ok((json!({"text": text}), Shown::File("derivation", format.extension())))
 }
 
-fn translate(selection: Selection, argument: &Argument, budget: &Budget) -> Done {
+fn translate(snapshot: &Snapshot, argument: &Argument, budget: &Budget) -> Done {
+    let selection = term(snapshot, argument)?;
     if argument.to.as_deref() == Some("epcf") {
         let carried = view::in_own_notation(selection.document, budget)
             .map_err(|reason| format!("This file cannot be rewritten: {reason}."))?;
@@ -193,22 +217,28 @@ fn translate(selection: Selection, argument: &Argument, budget: &Budget) -> Done
         return Ok((result, Shown::File("translation", "epcf")));
     }
     let to_terms = Translation::NAMED.iter().map(|&(name, translation)| (name, Some(translation)));
-    let targets: Vec<_> = [("eam", None)].into_iter().chain(to_terms).collect();
+    let targets: Vec<_> = [("eam", None), ("am", None)].into_iter().chain(to_terms).collect();
     if let Some(translation) = chosen("to", argument.to.as_deref(), &targets)? {
         let (text, extension) = ide::translate_term(selection, translation, budget)?;
         return Ok((json!({"text": text}), Shown::File("translation", extension)));
     }
-    let (listing, machine_type) = ide::translate(selection, budget)?;
+    let family =
+        if argument.to.as_deref() == Some("am") { Family::Plain } else { Family::Extended };
+    let (listing, machine_type) = ide::translate(selection, family, budget)?;
     let machine_type = machine_type.map(|ty| ty.show(Symbols::Ascii, usize::MAX));
-    Ok((json!({"text": listing.text, "machine_type": machine_type}), Shown::File("machine", "eam")))
+    let result = json!({"text": listing.text, "machine_type": machine_type});
+    Ok((result, Shown::Listing(Links::new(listing, snapshot))))
 }
 
-fn run(selection: Selection, _: &Argument, budget: &Budget) -> Done {
-    let (evaluation, sentence) = ide::run_on_machine(selection, budget)?;
+fn run(snapshot: &Snapshot, argument: &Argument, budget: &Budget) -> Done {
+    let (evaluation, sentence) = match machine(snapshot, argument) {
+        Some(machine) => machine.run(budget)?,
+        None => ide::run_on_machine(term(snapshot, argument)?, budget)?,
+    };
     let mut result = json!({"outcome": evaluation.outcome.name(), "value": null, "steps": evaluation.steps.map(|steps| steps.to_string())});
     let Outcome::Value(answer) = &evaluation.outcome else {
         return Ok((result, Shown::Message(MessageType::WARNING, sentence)));
     };
-    result["value"] = json!(view::answer(answer, selection.document.style(), VALUE_WIDTH));
+    result["value"] = json!(view::answer(answer, snapshot.document.style(), VALUE_WIDTH));
     Ok((result, Shown::Message(MessageType::INFO, sentence)))
 }

@@ -2,6 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::links::Links;
 use super::results::Gatherer;
 use super::session::Snapshot;
 use crate::base::{Cancel, Span};
@@ -70,9 +71,17 @@ pub fn signature_help(snapshot: &Snapshot, offset: usize) -> Option<SignatureHel
     })
 }
 
-pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<GotoDefinitionResponse> {
-    let span = ide::definition(&snapshot.document, offset)?;
-    Some(Location::new(snapshot.uri.clone(), snapshot.positions().range(span)).into())
+/// In a listing, whatever is not the use of a name leads to the term that it translates.
+pub fn definition(
+    snapshot: &Snapshot,
+    offset: usize,
+    links: Option<&Links>,
+) -> Option<GotoDefinitionResponse> {
+    let span = ide::definition(&snapshot.document, offset);
+    let is_use = span.is_some_and(|span| !span.covers(Span::empty(offset)));
+    let term = links.filter(|_| !is_use).and_then(|links| links.term_at(snapshot, offset));
+    let own = || Some(Location::new(snapshot.uri.clone(), snapshot.positions().range(span?)));
+    Some(term.or_else(own)?.into())
 }
 
 pub fn references(snapshot: &Snapshot, offset: usize, with_declaration: bool) -> Vec<Location> {

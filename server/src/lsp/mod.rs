@@ -9,6 +9,7 @@ mod documents;
 mod event_loop;
 mod features;
 mod frames;
+mod links;
 mod notation;
 mod outbox;
 mod parent;

@@ -152,8 +152,9 @@ impl LanguageServer for Server {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(params.text_document_position_params, |snapshot, offset, _| {
-            features::definition(snapshot, offset)
+        let links = self.0.listings.of(&params.text_document_position_params.text_document.uri);
+        self.at(params.text_document_position_params, move |snapshot, offset, _| {
+            features::definition(snapshot, offset, links.as_deref())
         })
         .await
     }

@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::{ProgressToken, Url};
 
 use super::abilities::Abilities;
 use super::documents::Open;
+use super::links::Listings;
 use super::outbox::Outbox;
 use super::positions::Positions;
 use super::refresh::Refreshes;
@@ -25,6 +26,7 @@ pub struct Session {
     pub client: Client,
     pub outbox: Outbox,
     pub scratch: Scratch,
+    pub listings: Listings,
     pub refreshes: Refreshes,
     /// Evaluations that nobody waits for take turns, so that a core stays free.
     pub background: Semaphore,
@@ -101,6 +103,7 @@ impl Session {
             client,
             outbox: Outbox::default(),
             scratch: Scratch::default(),
+            listings: Listings::default(),
             refreshes: Refreshes::default(),
             background: Semaphore::new(1),
             commands: Semaphore::new(4),

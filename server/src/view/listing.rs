@@ -21,16 +21,6 @@ pub struct Listing {
 pub fn listing(
     program: &Program,
     translation: &Translation,
-    machines: &mut Machines,
-    symbols: Symbols,
-    meter: &mut Meter,
-) -> Result<String, Limit> {
-    Ok(linked_listing(program, translation, machines, symbols, meter)?.text)
-}
-
-pub fn linked_listing(
-    program: &Program,
-    translation: &Translation,
     machines: &Machines,
     symbols: Symbols,
     meter: &mut Meter,
@@ -163,23 +153,22 @@ mod tests {
 
     use super::*;
     use crate::base::{Budget, Code, Diagnostic};
-    use crate::machine::{Auxiliary, assemble, translate, translate_to_am};
+    use crate::machine::{Auxiliary, Family, assemble, translate, translate_to};
     use crate::testing::{config, machine_document, program, typed_terms};
 
     fn listed(source: &str) -> String {
         let (program, mut machines) = (program(source), Machines::default());
         let meter = &mut Budget::of_steps(0).start();
         let translation = translate(&program, &mut machines, meter).unwrap();
-        listing(&program, &translation, &mut machines, Symbols::Ascii, meter).unwrap()
+        listing(&program, &translation, &machines, Symbols::Ascii, meter).unwrap().text
     }
 
     /// Lists the program's translation, and reads that back into the same table.
-    fn reads_back(source: &str, to_am: bool, symbols: Symbols) -> Result<String, TestCaseError> {
+    fn reads_back(source: &str, family: Family, symbols: Symbols) -> Result<String, TestCaseError> {
         let (program, mut machines) = (program(source), Machines::default());
         let meter = &mut Budget::of_steps(0).start();
-        let translate = if to_am { translate_to_am } else { translate };
-        let translation = translate(&program, &mut machines, meter).unwrap();
-        let text = listing(&program, &translation, &mut machines, symbols, meter).unwrap();
+        let translation = translate_to(family, &program, &mut machines, meter).unwrap();
+        let text = listing(&program, &translation, &machines, symbols, meter).unwrap().text;
         let document = machine_document(&text);
         let is_expected = |it: &Diagnostic| it.code == Code::Untypable && text.contains("no type");
         prop_assert_eq!(document.diagnostics().find(|it| !is_expected(it)), None, "{}", text);
@@ -202,7 +191,7 @@ mod tests {
 
         #[test]
         fn a_listing_reads_back_as_the_same_machine(source in typed_terms(), unicode: bool) {
-            reads_back(&source, false, if unicode { Symbols::Unicode } else { Symbols::Ascii })?;
+            reads_back(&source, Family::Extended, if unicode { Symbols::Unicode } else { Symbols::Ascii })?;
         }
     }
 
@@ -216,14 +205,14 @@ mod tests {
             "1234567890123456789012345678901234567890123456789012345678901234567890123456789012345678901234567890",
             &deep,
         ] {
-            reads_back(source, false, Symbols::Ascii).unwrap();
+            reads_back(source, Family::Extended, Symbols::Ascii).unwrap();
         }
     }
 
     #[test]
     fn plain_addressing_machines_are_listed_as_tuples() {
         let source = "-- epcf: types=off\ntwo = λf x. f (f x)\ntwo g";
-        insta::assert_snapshot!(reads_back(source, true, Symbols::Unicode).unwrap());
+        insta::assert_snapshot!(reads_back(source, Family::Plain, Symbols::Unicode).unwrap());
     }
 
     #[test]
@@ -241,8 +230,7 @@ add (fib 3) 1"
         let (program, mut machines) = (program(source), Machines::default());
         let meter = &mut Budget::of_steps(0).start();
         let translation = translate(&program, &mut machines, meter).unwrap();
-        let listing =
-            linked_listing(&program, &translation, &machines, Symbols::Ascii, meter).unwrap();
+        let listing = listing(&program, &translation, &machines, Symbols::Ascii, meter).unwrap();
         let term_at = |machine: &str| {
             let at = Span::empty(listing.text.find(machine).unwrap());
             &source[listing.links.iter().find(|link| link.0.covers(at)).unwrap().1.range()]

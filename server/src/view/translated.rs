@@ -1,14 +1,16 @@
 //! From a program to the listing of its machine, within one budget.
 
-use super::{Listing, linked_listing};
+use super::listing::{Listing, listing};
 use crate::analysis::{NEEDS_NEGATIVE, Outcome, Translated, needs_negatives};
 use crate::base::Budget;
 use crate::lang::{Program, Strategy, Style};
+use crate::machine::Family;
 use crate::types::Scheme;
 
 /// The listing, and the machine's type.
 pub fn translated(
     program: &Program,
+    family: Family,
     style: Style,
     budget: &Budget,
 ) -> Result<(Listing, Option<Scheme>), Outcome> {
@@ -16,8 +18,9 @@ pub fn translated(
     if needs_negatives(program, Strategy::ByName, &meter.share(2)) == Some(true) {
         return Err(Outcome::Error(NEEDS_NEGATIVE.to_owned(), None));
     }
-    let Translated { machines, translation, machine_type } = Translated::of(program, &mut meter)?;
-    let listing = linked_listing(program, &translation, &machines, style.symbols, &mut meter);
+    let Translated { machines, translation, machine_type } =
+        Translated::to(family, program, &mut meter)?;
+    let listing = listing(program, &translation, &machines, style.symbols, &mut meter);
     Ok((listing.map_err(Outcome::Limit)?, machine_type))
 }
 

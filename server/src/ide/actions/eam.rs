@@ -1,6 +1,6 @@
 //! The actions on a machine of an `.eam` file.
 
-use super::{Action, ActionKind, Effect, TermCommand, signature};
+use super::{Action, TermCommand, signature};
 use crate::base::Span;
 use crate::ide::MachineSelection;
 
@@ -8,12 +8,11 @@ pub fn commands(selection: MachineSelection, range: Span) -> Vec<Action> {
     if selection.document.item(selection.position).checked.is_broken() {
         return Vec::new();
     }
-    let show = |title: &str, command| Action {
-        title: title.to_owned(),
-        kind: ActionKind::Show,
-        effect: Effect::Command(command, range),
-    };
-    vec![show("Run on EAM", TermCommand::Run)]
+    vec![
+        Action::show("Run on EAM", TermCommand::Run, range),
+        Action::show("Step through on EAM", TermCommand::Trace("eam"), range),
+        Action::show("Show derivation of the type", TermCommand::Derive("machine-type"), range),
+    ]
 }
 
 pub fn add_signature(

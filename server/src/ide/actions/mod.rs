@@ -21,6 +21,7 @@ use super::{Edits, MachineSelection, Selection};
 use crate::analysis::{Document, Item};
 use crate::base::{Budget, Diagnostic, Span};
 use crate::lang::{BinderKind, Strategy};
+use crate::machine::Family;
 
 /// What the server can do with a term, on request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,14 @@ pub struct Action {
 }
 
 impl Action {
+    fn show(title: &str, command: TermCommand, range: Span) -> Self {
+        Self {
+            title: title.to_owned(),
+            kind: ActionKind::Show,
+            effect: Effect::Command(command, range),
+        }
+    }
+
     fn edit(title: impl Into<String>, kind: ActionKind, edits: Edits) -> Self {
         Self { title: title.into(), kind, effect: Effect::Edit(edits) }
     }
@@ -128,11 +137,7 @@ fn quick_fixes(document: &Document, range: Span) -> Vec<Action> {
 }
 
 fn commands(selection: Selection, range: Span) -> Vec<Action> {
-    let show = |title: &str, command| Action {
-        title: title.to_owned(),
-        kind: ActionKind::Show,
-        effect: Effect::Command(command, range),
-    };
+    let show = |title, command| Action::show(title, command, range);
     // An ill-typed term has a derivation too, as far as it goes.
     let is_read = selection.item().parsed().errors.is_empty();
     let derivation =
@@ -149,6 +154,9 @@ fn commands(selection: Selection, range: Span) -> Vec<Action> {
         actions.push(show("Step through the reductions", TermCommand::Trace(reduction)));
     }
     actions.extend(derivation);
+    if Family::Plain.covers(&subject.program) {
+        actions.push(show("Translate to AM", TermCommand::TranslateTo("am")));
+    }
     actions.push(show("Translate to CPS", TermCommand::TranslateTo(cps)));
     let terms = &subject.program[subject.program.main()].terms;
     if terms.binder_ids().any(|binder| terms[binder].kind == BinderKind::Substituted) {

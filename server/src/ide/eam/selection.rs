@@ -6,6 +6,7 @@ use crate::base::{Budget, Span};
 use crate::ide::machines::{TITLE_WIDTH, sentence};
 use crate::ide::selection::{meant, obstacle, on_one_line};
 use crate::syntax::eam::{Form, Item, MachineId};
+use crate::view::{Part, Target};
 
 /// A machine of an `.eam` document.
 #[derive(Clone, Copy)]
@@ -51,6 +52,10 @@ impl<'a> MachineSelection<'a> {
                 width,
             ),
         }
+    }
+
+    pub fn target(&self) -> Target {
+        Target { position: self.position, part: Part::Machine(self.node) }
     }
 
     /// The run, and a sentence about it. The error is a sentence too.

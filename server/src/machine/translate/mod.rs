@@ -43,31 +43,32 @@ impl Translation {
     }
 }
 
+/// Which machines a term is translated to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Extended,
+    /// AM Definition 4.6, for the untyped λ-calculus. A free name is a constant: an indeterminate.
+    Plain,
+}
+
+impl Family {
+    /// Whether the program has only the forms that these machines can do.
+    pub fn covers(self, program: &Program) -> bool {
+        let is_pure = |unit: &Unit| unit.terms.ids().all(|term| plain::is_pure(&unit.terms[term]));
+        self == Self::Extended || program.units.iter().all(is_pure)
+    }
+}
+
 pub fn translate(
     program: &Program,
     machines: &mut Machines,
     meter: &mut Meter,
 ) -> Result<Translation, Stop> {
-    translate_to(Target::Extended, program, machines, meter)
+    translate_to(Family::Extended, program, machines, meter)
 }
 
-/// AM Definition 4.6, for the untyped λ-calculus. A free name is a constant: an indeterminate.
-pub fn translate_to_am(
-    program: &Program,
-    machines: &mut Machines,
-    meter: &mut Meter,
-) -> Result<Translation, Stop> {
-    translate_to(Target::Plain, program, machines, meter)
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Target {
-    Extended,
-    Plain,
-}
-
-fn translate_to(
-    target: Target,
+pub fn translate_to(
+    family: Family,
     program: &Program,
     machines: &mut Machines,
     meter: &mut Meter,
@@ -79,7 +80,7 @@ fn translate_to(
         }
     }
     let mut translator = Translator {
-        target,
+        family,
         constants: FxHashMap::default(),
         program,
         machines,
@@ -129,7 +130,7 @@ enum Binding {
 }
 
 struct Translator<'a> {
-    target: Target,
+    family: Family,
     /// The index of the indeterminate that each free name stands for.
     constants: FxHashMap<Name, u32>,
     program: &'a Program,
@@ -221,7 +222,7 @@ impl<'a> Translator<'a> {
         let (unit, n) = (self.unit_of(at.source), at.len());
         let (Source::User(id) | Source::Prelude(id)) = at.source;
         let fault = |fault| Err(Stop::Fault(fault, Site { unit: id, term }));
-        if self.target == Target::Plain
+        if self.family == Family::Plain
             && let Some(machine) = self.plain_clause(term, at)?
         {
             return Ok(machine);

@@ -5,6 +5,18 @@ use crate::lang::{Fault, Node, Site, Stop, SubstitutionId, TermId};
 use crate::machine::Instruction::{App, Call, Load};
 use crate::machine::{Address, Auxiliary};
 
+pub fn is_pure(node: &Node) -> bool {
+    match node {
+        Node::Variable(_)
+        | Node::Global(_)
+        | Node::Free(_)
+        | Node::Let { .. }
+        | Node::Apply(..) => true,
+        Node::Lambda { substitution, .. } => *substitution == SubstitutionId::EMPTY,
+        _ => false,
+    }
+}
+
 impl Translator<'_> {
     /// `None` where the two definitions agree.
     pub(super) fn plain_clause(
@@ -14,10 +26,6 @@ impl Translator<'_> {
     ) -> Result<Option<Address>, Stop> {
         let n = at.len();
         match self.unit_of(at.source).terms[term] {
-            Node::Variable(_)
-            | Node::Global(_)
-            | Node::Let { .. }
-            | Node::Lambda { substitution: SubstitutionId::EMPTY, .. } => Ok(None),
             Node::Apply(function, argument) => {
                 let parts = [self.term(function, at)?, self.term(argument, at)?];
                 let apply = |to, function, argument, times| (App { to, function, argument }, times);
@@ -47,6 +55,7 @@ impl Translator<'_> {
                 self.definitions.entry(machine).or_insert(definition);
                 Ok(Some(machine))
             }
+            ref node if is_pure(node) => Ok(None),
             _ => {
                 let (Source::User(unit) | Source::Prelude(unit)) = at.source;
                 Err(Stop::Fault(Fault::NotPure, Site { unit, term }))

@@ -1,0 +1,71 @@
+//! The way back from a listing that the server wrote to the terms that it translates.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use tower_lsp::lsp_types::{Location, Range, Url};
+
+use super::session::{Snapshot, lock};
+use crate::base::Span;
+use crate::view::Listing;
+
+/// Older listings are forgotten, so that memory levels off.
+const MOST_LISTINGS: usize = 32;
+const MOST_BYTES: usize = 32 << 20;
+
+/// A listing as it was written, and where its terms were at that time.
+pub struct Links {
+    text: String,
+    source: Url,
+    places: Vec<(Span, Range)>,
+}
+
+impl Links {
+    /// `source` is the document that was translated.
+    pub fn new(listing: Listing, source: &Snapshot) -> Self {
+        let places =
+            listing.links.iter().map(|&(machine, term)| (machine, source.positions().range(term)));
+        Self { places: places.collect(), text: listing.text, source: source.uri.clone() }
+    }
+
+    /// The term of the smallest machine around `offset`. Edits to other items do no harm.
+    pub fn term_at(&self, listing: &Snapshot, offset: usize) -> Option<Location> {
+        let position = listing.document.item_at(offset)?;
+        let span =
+            Some(listing.document.span(position)).filter(|it| it.covers(Span::empty(offset)))?;
+        let item = listing.document.slice(span).replace("\r\n", "\n");
+        let before = listing.document.slice(Span::new(span.start(), offset)).replace("\r\n", "\n");
+        let at = Span::empty(self.text.find(&format!("\n{item}\n"))? + 1 + before.len());
+        let &(_, range) = self.places.iter().find(|place| place.0.covers(at))?;
+        Some(Location::new(self.source.clone(), range))
+    }
+
+    fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&*self.places)
+    }
+}
+
+/// Newest first, by path, since a client may spell a URI in its own way.
+#[derive(Default)]
+pub struct Listings(Mutex<VecDeque<(PathBuf, Arc<Links>)>>);
+
+impl Listings {
+    pub fn remember(&self, path: PathBuf, links: Links) {
+        let (mut listings, mut bytes) = (lock(&self.0), 0);
+        let older = listings.iter().take(MOST_LISTINGS - 1).take_while(|(_, links)| {
+            bytes += links.bytes();
+            bytes <= MOST_BYTES
+        });
+        let kept = older.count();
+        listings.truncate(kept);
+        listings.push_front((path, links.into()));
+    }
+
+    pub fn of(&self, uri: &Url) -> Option<Arc<Links>> {
+        // The private folder's name is random, and an editor may resolve links above it.
+        let path = uri.to_file_path().ok()?;
+        let is_it = |known: &PathBuf| known.iter().rev().take(2).eq(path.iter().rev().take(2));
+        lock(&self.0).iter().find(|(known, _)| is_it(known)).map(|(_, links)| links.clone())
+    }
+}

@@ -79,7 +79,8 @@ pub fn definition(
 ) -> Option<GotoDefinitionResponse> {
     let span = ide::definition(&snapshot.document, offset);
     let is_use = span.is_some_and(|span| !span.covers(Span::empty(offset)));
-    let term = links.filter(|_| !is_use).and_then(|links| links.term_at(snapshot, offset));
+    let term =
+        links.filter(|_| !is_use).and_then(|links| links.term_at(&snapshot.document, offset));
     let own = || Some(Location::new(snapshot.uri.clone(), snapshot.positions().range(span?)));
     Some(term.or_else(own)?.into())
 }

@@ -24,6 +24,6 @@ pub use outcome::{Engine, Failure, Halt, RunError, run};
 pub use programs::Cursor;
 pub use show::Printer;
 pub use table::{Address, Machines, Registers};
-pub use translate::{Definition, Family, Translation, translate, translate_to};
+pub use translate::{Family, Translation, translate, translate_to};
 pub use typing::{Derivation, Flaw, Inference, Rule, Typer, Untypable, type_of};
 pub use written::{assemble, instructions_of, validate};

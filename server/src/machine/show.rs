@@ -1,6 +1,7 @@
 //! Machines as text, in the notation of `.eam` files.
 
 use super::{Address, Cursor, Instruction, Machines};
+use crate::base::limits::MAX_DEPTH;
 use crate::base::text::elide;
 use crate::base::{Name, Symbols, deeper};
 
@@ -16,6 +17,8 @@ pub struct Printer<'a> {
 struct Line {
     text: String,
     width: usize,
+    /// How many machines are open.
+    depth: usize,
 }
 
 impl Line {
@@ -44,7 +47,7 @@ impl Line {
 }
 
 fn line(width: usize, write: impl FnOnce(&mut Line)) -> String {
-    let mut line = Line { text: String::new(), width };
+    let mut line = Line { text: String::new(), width, depth: 0 };
     write(&mut line);
     elide(&line.text, width)
 }
@@ -96,7 +99,13 @@ impl<'a> Printer<'a> {
     fn write(&self, machine: Address, line: &mut Line) {
         match (self.names)(machine) {
             Some(name) => line.push(&name),
-            None => deeper(|| self.write_unfolded(machine, line)),
+            // A run can nest machines far deeper than any text can be read back.
+            None if line.depth >= MAX_DEPTH => line.push("…"),
+            None => {
+                line.depth += 1;
+                deeper(|| self.write_unfolded(machine, line));
+                line.depth -= 1;
+            }
         }
     }
 

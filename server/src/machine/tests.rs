@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::base::limits::MAX_DEPTH;
 use crate::base::{Budget, Limit, Meter, Symbols};
 use crate::lang::{Fault, Stop};
 use crate::testing::{cases, config, document, last_term, program, typed_terms};
@@ -138,6 +139,15 @@ fn numerals_cross_from_small_addresses_to_large_and_back() {
         let halt = run(Engine::Sharing, &mut machines, machine, &mut meter(100)).unwrap();
         assert_eq!(machines.numeral(halt.machine).unwrap().to_string(), number);
     }
+}
+
+#[test]
+fn a_machine_is_printed_no_deeper_than_it_could_be_read() {
+    let mut machines = Machines::default();
+    let succ = machines.auxiliary(Auxiliary::Succ(0));
+    let deep = (0..2 * MAX_DEPTH).fold(Address::ZERO, |inner, _| machines.apply(succ, inner));
+    let line = Printer::new(&machines, Symbols::Ascii).line(deep, usize::MAX);
+    assert_eq!((line.matches("Succ_0").count(), line.contains("[…]")), (MAX_DEPTH, true));
 }
 
 #[test]

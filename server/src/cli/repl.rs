@@ -14,6 +14,7 @@ use super::{Status, report};
 use crate::analysis::{Document, Engine, ItemKind, Role, Runner, Verdict};
 use crate::base::text::excerpt;
 use crate::base::{Code, Diagnostic};
+use crate::machine::Family;
 use crate::view;
 
 const WIDTH: usize = 10_000;
@@ -225,7 +226,7 @@ fn show_machine(
     console: &Console,
 ) -> Option<Diagnostic> {
     if let Ok(program) = document.program(position) {
-        match view::translated(&program, document.style(), &runner.budget) {
+        match view::translated(&program, Family::Extended, document.style(), &runner.budget) {
             Ok((listing, _)) => console.out(harmless(&listing.text)),
             Err(outcome) => {
                 console.out(format!("this term {}\n", view::no_machine(&outcome)));

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::document::Slot;
 use super::index::bit;
 use super::resplit::Window;
 use super::{Document, Item, Role};
@@ -91,15 +92,17 @@ impl Document {
 
     /// The edits that format it.
     pub fn format(&self) -> Vec<(Span, String)> {
-        if self.slots.is_empty() {
-            return Vec::new();
-        }
-        let items: Vec<_> = self
-            .slots
-            .iter()
-            .map(|slot| (slot.item.text(), slot.item.parsed().errors.is_empty()))
-            .collect();
-        syntax::format(&items, self.mode().notation, self.line_end())
+        self.format_within(Span::new(0, self.text().len_bytes()))
+    }
+
+    /// The edits that format the items whose text overlaps `range`.
+    pub fn format_within(&self, range: Span) -> Vec<(Span, String)> {
+        let items = self.slots.iter().map(|Slot { start, item, .. }| {
+            let is_wanted = range.start() < start + item.text().len()
+                && *start < range.end().max(range.start() + 1);
+            (item.text(), is_wanted && item.parsed().errors.is_empty())
+        });
+        syntax::format(&items.collect::<Vec<_>>(), self.mode().notation, self.line_end())
     }
 
     /// Adds items that the text before them cannot swallow, and gives their start. No edit may follow.

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicUsize;
 
 use walkdir::WalkDir;
 
@@ -78,6 +79,8 @@ pub struct Input {
     pub term_start: Option<usize>,
     /// What a report calls that term's text.
     pub term_name: &'static str,
+    /// How many diagnostics have been handed to a report.
+    pub drawn: AtomicUsize,
 }
 
 /// A place as users count it: from 1, in characters.
@@ -132,6 +135,7 @@ impl Input {
             faults,
             term_start: None,
             term_name: TERM_NAME,
+            drawn: 0.into(),
         }
     }
 

@@ -142,6 +142,7 @@ impl Session {
             faults: Vec::new(),
             term_start,
             term_name: "prompt",
+            drawn: 0.into(),
         };
         let positions = first..input.document.items().len();
         let is_sound =

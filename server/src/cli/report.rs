@@ -1,12 +1,13 @@
 //! Diagnostics drawn for a terminal.
 
+use std::cmp::Reverse;
 use std::fmt::Write;
+use std::sync::atomic::Ordering;
 
 use ariadne::{Color, Config, Label, Report, ReportKind};
 
 use super::input::Input;
 use super::terminal::{harmless, has_colour};
-use crate::base::text::counted;
 use crate::base::{Diagnostic, Span};
 
 const MOST_DRAWN: usize = 100;
@@ -14,18 +15,13 @@ const MOST_DRAWN: usize = 100;
 const WIDEST_LINE: usize = 300;
 const MOST_LINES: usize = 200;
 
+/// Past the first hundred of a file, it draws nothing more.
 pub fn draw(input: &Input, diagnostics: &[Diagnostic]) -> String {
-    let mut text: String = diagnostics
-        .iter()
-        .take(MOST_DRAWN)
-        .map(|diagnostic| one(input, diagnostic, has_colour()))
-        .collect();
-    if diagnostics.len() > MOST_DRAWN {
-        _ = writeln!(
-            text,
-            "… and {}; --json lists them all",
-            counted(diagnostics.len() - MOST_DRAWN, "more diagnostic")
-        );
+    let before = input.drawn.fetch_add(diagnostics.len(), Ordering::Relaxed);
+    let drawn = diagnostics.iter().take(MOST_DRAWN.saturating_sub(before));
+    let mut text: String = drawn.map(|diagnostic| one(input, diagnostic, has_colour())).collect();
+    if (before..before + diagnostics.len()).contains(&MOST_DRAWN) {
+        text += "… and more diagnostics; --json lists them all\n";
     }
     text
 }
@@ -52,7 +48,7 @@ fn without_source(input: &Input, diagnostic: &Diagnostic) -> String {
     text
 }
 
-/// Only the lines that the diagnostic touches are handed over, so its cost does not grow with the file.
+/// Only the lines that the diagnostic touches are handed over, since others may be huge.
 fn with_source(input: &Input, diagnostic: &Diagnostic, colour: bool) -> Option<String> {
     let rope = input.document.text();
     let spans = || diagnostic.labels.iter().map(|label| label.span).chain([diagnostic.span]);
@@ -64,15 +60,13 @@ fn with_source(input: &Input, diagnostic: &Diagnostic, colour: bool) -> Option<S
     if !fits || first.file != last.file || diagnostic.span.is_empty() {
         return None;
     }
-    let start = rope.line_to_char(lines.start);
-    let source = harmless(&rope.slice(start..rope.line_to_char(lines.end)).to_string());
+    // ariadne's own line offset does not reach the margin, so empty lines stand in for those above.
+    let (start, above) = (rope.line_to_char(lines.start), first.line - 1);
+    let source = "\n".repeat(above)
+        + &harmless(&rope.slice(start..rope.line_to_char(lines.end)).to_string());
     let name = harmless(first.file);
-    let place = |span: Span| {
-        (
-            name.as_str(),
-            rope.byte_to_char(span.start()) - start..rope.byte_to_char(span.end()) - start,
-        )
-    };
+    let character = |offset| rope.byte_to_char(offset) - start + above;
+    let place = |span: Span| (name.as_str(), character(span.start())..character(span.end()));
 
     let tint = if diagnostic.is_error() { Color::Red } else { Color::Yellow };
     let heading = format!("{}[{}]", diagnostic.severity.as_str(), diagnostic.code.as_str());
@@ -85,18 +79,19 @@ fn with_source(input: &Input, diagnostic: &Diagnostic, colour: bool) -> Option<S
         .map(|label| (label.span, harmless(&label.message), Color::Blue))
         .collect();
     labels.push((diagnostic.span, "here".to_owned(), tint));
-    labels.sort_by_key(|(span, ..)| span.end());
-    for (span, message, tint) in labels {
+    // From the right on each line, so that the arrows do not cross.
+    labels.sort_by_key(|(span, ..)| (rope.byte_to_line(span.end()), Reverse(span.start())));
+    for (order, (span, message, tint)) in (0..).zip(labels) {
         report.add_label(
             Label::new(place(span))
                 .with_message(message)
                 .with_color(tint)
+                .with_order(order)
                 .with_priority(i32::from(span == diagnostic.span)),
         );
     }
     report.with_helps(diagnostic.help.iter().map(|help| harmless(help)));
-    let (mut drawn, source) =
-        (Vec::new(), ariadne::Source::from(source).with_display_line_offset(first.line - 1));
+    let (mut drawn, source) = (Vec::new(), ariadne::Source::from(source));
     report.finish().write((name.as_str(), source), &mut drawn).ok()?;
     let drawn = String::from_utf8(drawn).ok()?;
     // ariadne colours a custom heading whatever its configuration says.

@@ -132,9 +132,19 @@ fn definition_type(document: &Document, position: usize) -> Option<Hint> {
     if is_annotated || document.resolve(Role::Signature, &ident.name, position).is_some() {
         return None;
     }
-    let label =
-        format!(": {}", item.checked.ty.as_ref()?.show(document.style().types(), HINT_WIDTH));
-    Some(Hint { offset: document.name_span(position)?.end(), label, kind: HintKind::Type })
+    let ty = item.checked.ty.as_ref()?.show(document.style().types(), HINT_WIDTH);
+    // Between the name and its parameters, the type would run into them.
+    let has_parameters = matches!(&item.parsed().item, syntax::Item::Definition(binding) if !binding.parameters.is_empty());
+    Some(if has_parameters {
+        let label = format!("{} : {ty}", elide(&ident.name, HINT_WIDTH));
+        Hint { offset: document.span(position).end(), label, kind: HintKind::Type }
+    } else {
+        Hint {
+            offset: document.name_span(position)?.end(),
+            label: format!(": {ty}"),
+            kind: HintKind::Type,
+        }
+    })
 }
 
 fn binder_types(whole: Selection, options: HintOptions) -> Vec<Hint> {
@@ -209,9 +219,9 @@ mod tests {
     #[test]
     fn types_and_values_show_around_errors() {
         check(
-            "f x = x\nh = (\ng : int\ng = 1\nfix f",
+            "f x = x\nh = (\ng : int\ng = 1\ni = g\nfix f",
             USUAL,
-            "f«: a -> a» x = x\nh = (\ng : int\ng = 1\nfix f«diverges»",
+            "f x = x«f : a -> a»\nh = (\ng : int\ng = 1\ni«: int» = g\nfix f«diverges»",
         );
         check(
             "h = succ true\n2 * 3 -- six\nh\n1 / 0",

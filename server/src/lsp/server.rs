@@ -285,6 +285,17 @@ impl LanguageServer for Server {
             .await
     }
 
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let edits = move |snapshot: &Snapshot, _: &Cancel| {
+            let positions = snapshot.positions();
+            Some(positions.edits(snapshot.document.format_within(positions.span(params.range))))
+        };
+        self.0.read(&params.text_document.uri, edits).await
+    }
+
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         self.with_results(&params.text_document.uri, move |snapshot, results| {
             features::inlay_hints(snapshot, params.range, results)

@@ -48,7 +48,7 @@ impl<T: 'static> State<T> {
     /// Lexes `text`, and gives the tokens to `start`, which makes the empty tree.
     pub fn new(text: &str, notation: Notation, start: impl FnOnce(&[Token]) -> T) -> Self {
         let mut errors = Vec::new();
-        let mut tokens = Vec::new();
+        let (mut tokens, mut quiet_until) = (Vec::new(), 0);
         for token in notation.lex(text) {
             if token.kind == Kind::UnclosedComment {
                 let opening = Span::new(token.span.start(), token.span.start() + 2);
@@ -56,6 +56,8 @@ impl<T: 'static> State<T> {
                     syntax_error(opening, "this comment is never closed")
                         .with_help("End it with `-}`."),
                 );
+                // That also explains why the item ends early.
+                quiet_until = 1;
             } else if token.kind == Kind::ForeignComment && errors.len() < MAX_ERRORS {
                 errors.push(courses::foreign_comment(text, token, notation));
             } else if !token.kind.is_comment() {
@@ -70,7 +72,7 @@ impl<T: 'static> State<T> {
             tokens,
             errors,
             too_deep: false,
-            quiet_until: 0,
+            quiet_until,
             nesting: [0; 2],
         }
     }

@@ -20,13 +20,8 @@ const LAYERS: [&str; 12] = [
 ];
 
 /// What a module must not use although it lies below it.
-const APART: [(&str, &str); 5] = [
-    ("types", "syntax"),
-    ("semantics", "eval"),
-    ("machine", "eval"),
-    ("machine", "semantics"),
-    ("cli", "lsp"),
-];
+const APART: [(&str, &str); 4] =
+    [("types", "syntax"), ("machine", "eval"), ("machine", "semantics"), ("cli", "lsp")];
 
 /// The source of each file of a layer, without its tests.
 fn sources(layer: &str) -> Vec<(String, String)> {

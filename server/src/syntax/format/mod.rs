@@ -14,8 +14,8 @@ use super::{Kind, Notation, Token, pragma, split};
 use crate::base::Span;
 use crate::base::text::edited;
 
-/// The edits for a text whose chunks are `items`, each with whether it is free of syntax errors.
-/// An item that is not stays as it is.
+/// The edits for a text whose chunks are `items`, each with whether to format it.
+/// The others stay as they are.
 pub fn format(items: &[(&str, bool)], notation: Notation, line_end: &str) -> Vec<(Span, String)> {
     let text: String = items.iter().map(|(text, _)| *text).collect();
     let before = reading(&text, notation);

@@ -69,7 +69,7 @@ pub fn every_request(uri: &str, place: Place) -> Vec<(String, Value)> {
     params["options"] = json!({"tabSize": 2, "insertSpaces": true});
     params["newName"] = json!("renamed");
     let methods = "hover completion signatureHelp definition references documentHighlight prepareRename rename documentSymbol \
-        foldingRange selectionRange semanticTokens/full semanticTokens/range formatting inlayHint codeLens codeAction";
+        foldingRange selectionRange semanticTokens/full semanticTokens/range formatting rangeFormatting inlayHint codeLens codeAction";
     let requests =
         methods.split(' ').map(|method| (format!("textDocument/{method}"), params.clone()));
     let commands = ["epcf.translate", "epcf.run", "epcf.trace", "epcf.derive"].map(|name| {

@@ -4,6 +4,7 @@ mod commands;
 mod features;
 mod lifecycle;
 mod positions;
+mod soak;
 mod synchronisation;
 
 use serde_json::{Value, json};

@@ -1,0 +1,55 @@
+//! The targets. Each takes any bytes, and panics if a promise is broken.
+
+mod edits;
+mod features;
+mod formatter;
+mod frames;
+mod grammar;
+mod lexer;
+
+use crate::analysis::{Choices, Document, Preferences};
+use crate::base::Span;
+use crate::syntax::Notation;
+
+pub type Target = fn(&[u8]);
+
+pub const ALL: [(&str, Target); 9] = [
+    ("lexer", lexer::check),
+    ("epcf", |input| grammar::check(input, Notation::Epcf)),
+    ("eam", |input| grammar::check(input, Notation::Eam)),
+    ("rosario", |input| grammar::check(input, Notation::Rosario)),
+    ("imt", |input| grammar::check(input, Notation::Imt)),
+    ("smith", |input| grammar::check(input, Notation::Smith)),
+    ("formatter", formatter::check),
+    ("frames", frames::check),
+    ("edits", edits::check),
+];
+
+/// A `.pcf` file in this notation, or else in the one that its text tells.
+fn open(text: &[u8], notation: Option<Notation>) -> Document {
+    let overrides = Choices { notation, ..Choices::default() };
+    let preferences = Preferences { overrides, extension: "pcf".into(), ..Preferences::default() };
+    Document::new(&String::from_utf8_lossy(text), preferences)
+}
+
+/// Reads the notation from the first byte: `0` to `4` choose one, and `5` leaves it to the text.
+fn with_notation(input: &[u8]) -> Option<(Option<Notation>, &[u8])> {
+    let (first, rest) = input.split_first()?;
+    Some((Notation::CHOICES.get(usize::from(first % 6)).copied(), rest))
+}
+
+#[track_caller]
+fn assert_within(text: &str, span: Span) {
+    assert!(text.get(span.range()).is_some(), "{span:?} is no part of the text");
+}
+
+/// The protocol forbids edits that overlap.
+#[track_caller]
+fn assert_applicable(text: &str, edits: &[(Span, String)]) {
+    let mut spans: Vec<_> = edits.iter().map(|(span, _)| *span).collect();
+    spans.sort();
+    for span in &spans {
+        assert_within(text, *span);
+    }
+    assert!(spans.is_sorted_by(|a, b| a.end() <= b.start()), "these overlap: {edits:?}");
+}

@@ -7,6 +7,7 @@ mod client;
 mod command_line;
 mod files;
 mod protocol;
+mod semantics;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

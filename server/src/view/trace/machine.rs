@@ -4,7 +4,7 @@ use super::pictures::{Gallery, MOST_SHOWN, Painter};
 use super::{Frame, Level, Move, Recorder, stopped, taken};
 use crate::base::text::elide;
 use crate::base::{Meter, Symbols};
-use crate::lang::Stop;
+use crate::lang::{Stop, Strategy};
 use crate::machine::{Address, Instruction, Literal, Machines, Printer, Register, Running};
 use crate::view::addresses::{Addresses, Origin};
 use crate::view::layout::{Ending, indexed};
@@ -52,10 +52,10 @@ pub(super) fn trace(
     };
     let mut ending = tracer.run(meter);
     if let Origin::Translated(program, _) = origin
-        && program.rules.signed
+        && program.rules.strategy == Strategy::ByValue
+        && ending.succeeds
     {
-        ending.message +=
-            " A machine has no negative numbers, so its answer may differ from the file's.";
+        ending.message += " A machine is call-by-name and prints nothing, so it may end where a run by value would not.";
     }
     let Tracer { painter, machines, mut addresses, recorder, .. } = tracer;
     let gallery = painter.map(|painter| painter.finish(machines, &mut addresses, recorder.source));

@@ -4,6 +4,7 @@ mod commands;
 mod features;
 mod lifecycle;
 mod positions;
+mod showing;
 mod soak;
 mod synchronisation;
 

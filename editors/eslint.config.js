@@ -13,6 +13,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   { ignores: ["server/src/**"], languageOptions: { globals: globals.node } },
+  // The page's scripts are joined into one, and share its globals.
+  { files: ["server/src/**"], languageOptions: { sourceType: "script", globals: globals.browser } },
   // Tests also hold functions that run in the page.
-  { files: ["server/src/**", "**/tests/**"], languageOptions: { globals: globals.browser } },
+  { files: ["**/tests/**"], languageOptions: { globals: globals.browser } },
 );

@@ -13,6 +13,12 @@ return {
   before_init = function(params, config)
     params.initializationOptions = params.initializationOptions or vim.tbl_get(config, 'settings', 'epcf')
   end,
+  commands = {
+    ['epcf.translate'] = server.execute,
+    ['epcf.run'] = server.execute,
+    ['epcf.trace'] = server.execute,
+    ['epcf.derive'] = server.execute,
+  },
   handlers = {
     ['window/showDocument'] = require('epcf.results').show_document,
     ['window/showMessage'] = require('epcf.results').show_message,

@@ -3,6 +3,7 @@ vim.opt.runtimepath:prepend(vim.env.EPCF_TRY_PLUGIN)
 require('epcf').setup({ server = { path = vim.env.EPCF_TRY_SERVER } })
 
 vim.diagnostic.config({ virtual_text = true })
+vim.api.nvim_set_hl(0, 'LspInlayHint', { link = 'Comment' })
 vim.o.number = true
 vim.o.winborder = 'rounded'
 vim.o.completeopt = 'menuone,noinsert,popup'

@@ -36,8 +36,9 @@ const REASONS: Partial<Record<string, string>> = {
 export class NotationStatus implements Disposable {
   private readonly item = window.createStatusBarItem("epcf.notation", StatusBarAlignment.Right, 100);
   private readonly subscriptions: Disposable;
-  /** A new server process does not know what the user chose, so each request says it again. */
   private readonly chosen = new WeakMap<TextDocument, string>();
+  /** The documents whose choice the server knows. It forgets when it restarts, or when one is closed. */
+  private told = new WeakSet<TextDocument>();
   private comment?: { sign: string; registration: Disposable };
   private timer?: NodeJS.Timeout;
   private latestRequest = 0;
@@ -60,7 +61,11 @@ export class NotationStatus implements Disposable {
     this.subscriptions = Disposable.from(
       this.item,
       commands.registerCommand(CHOOSE, () => this.choose()),
-      server.onDidChangeState(soon),
+      server.onDidChangeState(() => {
+        this.told = new WeakSet();
+        soon();
+      }),
+      workspace.onDidCloseTextDocument((document) => this.told.delete(document)),
       window.onDidChangeActiveTextEditor(() => void this.refresh()),
       workspace.onDidOpenTextDocument(soonIfActive),
       workspace.onDidChangeTextDocument(({ document }) => {
@@ -87,6 +92,7 @@ export class NotationStatus implements Disposable {
       return;
     }
     this.chosen.set(document, choice.label);
+    this.told.delete(document);
     const result = await this.refresh();
     const notation = textField(result, "notation");
     if (notation !== undefined && choice.label !== "auto" && notation !== choice.label) {
@@ -110,8 +116,11 @@ export class NotationStatus implements Disposable {
       return undefined;
     }
     const uri = client.code2ProtocolConverter.asUri(document.uri);
+    const notation = this.told.has(document) ? undefined : this.chosen.get(document);
     try {
-      return await execute(client, "epcf.notation", { uri, notation: this.chosen.get(document) });
+      const result = await execute(client, "epcf.notation", { uri, notation });
+      this.told.add(document);
+      return result;
     } catch (error) {
       this.log.warn(`No notation for ${uri}: ${describe(error)}`);
       return undefined;

@@ -15,9 +15,6 @@ const PAGE_TITLES = new Map([
   ["epcf.derive", "Derivation"],
 ]);
 
-/** A page is self-contained, so it may load nothing. */
-const POLICY = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">`;
-
 const panels = new Map<string, WebviewPanel>();
 
 /** Runs a server command. A trace or a derivation becomes a page, unless the argument asks for another form. */
@@ -53,7 +50,10 @@ export async function showListing(client: LanguageClient, params: ShowDocumentPa
   return { success: true };
 }
 
-/** Each kind of page keeps to one panel. It takes the focus, since it is worked by keyboard. */
+/**
+ * Each kind of page keeps to one panel. It takes the focus, since it is worked by keyboard.
+ * A page brings its own content security policy, under which it can load nothing.
+ */
 function showPage(title: string, page: string): void {
   let panel = panels.get(title);
   if (panel === undefined) {
@@ -67,7 +67,7 @@ function showPage(title: string, page: string): void {
     panel.onDidDispose(() => panels.delete(title));
     panels.set(title, panel);
   }
-  panel.webview.html = page.replace(/<head\b[^>]*>/i, (head) => head + POLICY);
+  panel.webview.html = page;
   panel.reveal();
 }
 

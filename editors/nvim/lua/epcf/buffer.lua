@@ -24,6 +24,14 @@ function M.set_comment(buffer, sign)
   vim.bo[buffer].comments = ':' .. sign
 end
 
+---Neovim puts lenses at the end of the line, where they cannot be clicked and would bury the value. So only
+---the verdicts of assertions are kept. The others are code actions too.
+---@param lens lsp.CodeLens
+---@return boolean
+local function is_verdict(lens)
+  return lens.command ~= nil and not lens.command.title:match(' EAM$')
+end
+
 ---Not vim.lsp.codelens.refresh(), which drops a refresh that comes while another is under way.
 ---@param client vim.lsp.Client
 ---@param buffer integer
@@ -32,7 +40,7 @@ local function refresh_lenses(client, buffer)
     local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
     client:request('textDocument/codeLens', params, function(err, lenses, context)
       if not err and vim.api.nvim_buf_is_loaded(buffer) then
-        vim.lsp.codelens.on_codelens(nil, lenses or {}, context)
+        vim.lsp.codelens.on_codelens(nil, vim.tbl_filter(is_verdict, lenses or {}), context)
       end
     end, buffer)
   end
@@ -57,13 +65,15 @@ function M.attach(client, buffer)
     vim.lsp.completion.enable(true, client.id, buffer)
   end
 
-  local function refresh()
+  ---@param notation? string
+  local function refresh(notation)
     if client.attached_buffers[buffer] and not client:is_stopped() then
       refresh_lenses(client, buffer)
-      require('epcf.notation').refresh(client, buffer)
+      require('epcf.notation').refresh(client, buffer, notation)
     end
   end
-  refresh()
+  -- After a restart or a reload, the server does not know what the user chose.
+  refresh(vim.b[buffer].epcf_chosen_notation)
 
   local edits = 0
   vim.api.nvim_create_autocmd({ 'TextChanged', 'TextChangedI', 'BufWritePost' }, {

@@ -30,7 +30,8 @@ local function on_term(command)
     local client = attached_client()
     if client then
       local range = require('epcf.range').of(call, client.offset_encoding --[[@as epcf.Encoding]])
-      server.execute(client, vim.api.nvim_get_current_buf(), command, vim.tbl_extend('error', options, { range = range }))
+      local argument = vim.tbl_extend('error', options, { uri = vim.uri_from_bufnr(0), range = range })
+      server.execute({ command = command, arguments = { argument } })
     end
   end
 end
@@ -53,6 +54,14 @@ local SUBCOMMANDS = {
       local client = attached_client()
       if client then
         require('epcf.notation').choose(client, vim.api.nvim_get_current_buf(), options.notation)
+      end
+    end,
+  },
+  format = {
+    options = {},
+    run = function()
+      if attached_client() then
+        vim.lsp.buf.format({ name = 'epcf', async = true })
       end
     end,
   },

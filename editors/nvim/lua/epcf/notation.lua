@@ -1,6 +1,5 @@
 -- Keeps b:epcf_notation and the comment sign in step with the server, which alone can tell notations apart.
 local results = require('epcf.results')
-local server = require('epcf.server')
 
 local M = {}
 
@@ -20,12 +19,13 @@ local REASONS = {
 
 ---@param client vim.lsp.Client
 ---@param buffer integer
+---@param choice? string a notation to change to, or "auto"
 ---@param on_answer? fun(err?: lsp.ResponseError, answer?: epcf.Notation)
-function M.refresh(client, buffer, on_answer)
-  -- A new server process does not know what the user chose, so each request says it again.
-  local argument = { notation = vim.b[buffer].epcf_chosen_notation }
-  server.execute(client, buffer, 'epcf.notation', argument, function(err, answer)
-    if answer and vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].epcf_notation ~= answer.notation then
+function M.refresh(client, buffer, choice, on_answer)
+  local argument = { uri = vim.uri_from_bufnr(buffer), notation = choice }
+  client:request('workspace/executeCommand', { command = 'epcf.notation', arguments = { argument } }, function(err, answer)
+    if answer and vim.api.nvim_buf_is_loaded(buffer) then
+      vim.b[buffer].epcf_chosen_notation = choice or vim.b[buffer].epcf_chosen_notation
       vim.b[buffer].epcf_notation = answer.notation
       if vim.bo[buffer].filetype == 'pcf' then
         require('epcf.buffer').set_comment(buffer, answer.comment)
@@ -35,7 +35,7 @@ function M.refresh(client, buffer, on_answer)
     if on_answer then
       on_answer(err, answer)
     end
-  end)
+  end, buffer)
 end
 
 ---Says which notation is in use and why, after changing it if one is given.
@@ -43,15 +43,10 @@ end
 ---@param buffer integer
 ---@param choice? string
 function M.choose(client, buffer, choice)
-  if choice then
-    vim.b[buffer].epcf_chosen_notation = choice
-  end
-  M.refresh(client, buffer, function(err, answer)
+  M.refresh(client, buffer, choice, function(err, answer)
+    results.report(err)
     if answer then
       results.say(('the notation is %s (%s)'):format(answer.notation, REASONS[answer.reason] or answer.reason))
-    else
-      vim.b[buffer].epcf_chosen_notation = nil
-      results.report(err)
     end
   end)
 end

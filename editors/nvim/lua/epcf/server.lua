@@ -102,15 +102,15 @@ function M.configure(settings)
   end
 end
 
----Runs a server command on a buffer.
----@param client vim.lsp.Client
----@param buffer integer
----@param command string
----@param argument table all but its `uri`
----@param handler? lsp.Handler by default, it reports a failure
-function M.execute(client, buffer, command, argument, handler)
-  local arguments = { vim.tbl_extend('error', argument, { uri = vim.uri_from_bufnr(buffer) }) }
-  client:request('workspace/executeCommand', { command = command, arguments = arguments }, handler or results.report, buffer)
+---Runs a server command, from :Epcf or from a code action.
+---@param command {command: string, arguments?: any[]}
+function M.execute(command)
+  -- "-- VISUAL --" would be written over the answer.
+  if vim.fn.mode():match('^[vV\22]') then
+    vim.cmd.normal({ '\27', bang = true })
+  end
+  local params = { command = command.command, arguments = command.arguments }
+  assert(M.client()):request('workspace/executeCommand', params, results.report)
 end
 
 ---Cancels every command that is still running.

@@ -1,0 +1,151 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { eventually } from "./support/common.js";
+import { openNeovim } from "./support/nvim.js";
+import { ADD, ENDLESS, ILL_TYPED, NESTED } from "./support/programs.js";
+
+const openAdd = (t) => openNeovim(t, "add.epcf", ADD, { value: /add 5 1 += 6/ });
+
+async function saved(nvim, expected) {
+  await eventually(() => {
+    nvim.type(":silent update\n");
+    assert.equal(readFileSync(nvim.file, "utf8"), expected);
+  });
+}
+
+async function codeAction(nvim, title) {
+  const entry = new RegExp(`^(\\d+): ${title}`, "m");
+  nvim.type("gra");
+  await nvim.shows(entry);
+  nvim.type(`${entry.exec(nvim.screen())[1]}\n`);
+}
+
+test("a type error appears and goes, with no setup()", async (t) => {
+  const nvim = await openNeovim(t, "a λ.epcf", ILL_TYPED, { init: "" });
+  await nvim.shows(/^E succ succ/m);
+  nvim.type("]d");
+  nvim.press("C-w", "d");
+  await nvim.shows(/type-mismatch/);
+  await nvim.screenshot("nvim-error");
+  nvim.type("ccsucc one");
+  nvim.press("Escape");
+  await nvim.shows(/^ *succ one/m);
+  await nvim.lacks(/^E /m);
+});
+
+test("hover gives the machine type and the steps", async (t) => {
+  const nvim = await openAdd(t);
+  nvim.type("6G6|K");
+  await nvim.shows(/Machine type\W+int/);
+  await nvim.shows(/Steps\W+124/);
+  await nvim.screenshot("nvim-hover");
+});
+
+test("both code actions work on a selection", async (t) => {
+  const nvim = await openNeovim(t, "a.epcf", NESTED, { value: /= 40/ });
+  nvim.type("fsvi(");
+  await codeAction(nvim, "Run on EAM");
+  await nvim.shows(/`succ 41` runs to 42 in \d+ steps/);
+  nvim.type("0fsvi(");
+  await codeAction(nvim, "Translate to EAM");
+  await nvim.shows(/│.*Succ_0 @ \[Pr_1_1 @ \[41\]\]/);
+  assert.match(nvim.screen(), /^\(λ𝑥\. pred/m);
+});
+
+test(":Epcf takes the cursor, a Visual range, lines, or a selection under <Cmd>", async (t) => {
+  const nvim = await openNeovim(t, "a.epcf", NESTED, { value: /= 40/ });
+  nvim.type("fsvi(:Epcf run\n");
+  await nvim.shows(/`succ 41` runs to 42/);
+  nvim.type(":1Epcf run\n");
+  await nvim.shows(/runs to 40/);
+  nvim.type("0f4:Epcf run\n");
+  await nvim.shows(/`41` runs to 41/);
+  nvim.type("V:Epcf run\n");
+  await nvim.shows(/runs to 40/);
+  nvim.type(":xnoremap R <Cmd>Epcf run<CR>\n0f1vFsR");
+  await nvim.shows(/`succ 41` runs to 42/);
+});
+
+test("listings share one split, and are live", async (t) => {
+  const nvim = await openAdd(t);
+  nvim.type("6GV:Epcf translate\n");
+  await nvim.shows(/│.*Y_0/);
+  await nvim.shows(/│main += 6/);
+  await nvim.screenshot("nvim-translate");
+  nvim.type(":wincmd p | 6Epcf trace cbv\n");
+  await nvim.lacks(/Y_0/);
+  await nvim.shows(/│.*add 5 1/);
+  await nvim.screenshot("nvim-trace");
+  nvim.type(":wincmd p | 6Epcf derive latex\n");
+  await nvim.shows(/│.*\\begin\{prooftree\}/);
+  nvim.type(":echo 'windows:' winnr('$') &filetype\n");
+  await nvim.shows(/windows: 2 (plain)?tex/);
+});
+
+test("a long run shows progress, and can be cancelled", async (t) => {
+  const nvim = await openNeovim(t, "a.epcf", `${ENDLESS}succ succ\n`, {
+    init: "require('epcf').setup({ budget = { runSeconds = 600, memoryMiB = 2048, itemMs = 100 } })",
+  });
+  await nvim.shows(/^E succ succ/m);
+  nvim.type(":1Epcf run\n");
+  await nvim.shows(/:Epcf cancel stops it/);
+  nvim.type(":Epcf cancel\n");
+  await nvim.shows(/epcf: cancelled/);
+  nvim.type(":Epcf cancel\n");
+  await nvim.shows(/nothing is running/);
+});
+
+test("inlay hints and lenses follow edits and settings", async (t) => {
+  const nvim = await openAdd(t);
+  await nvim.shows(/add *: int → int → int/);
+  await nvim.shows(/== 4 .*Passed/);
+  await nvim.screenshot("nvim-inlay");
+  nvim.type("6Gf5r7");
+  await nvim.shows(/add 7 1 += 8/);
+  nvim.type("G$r5:w\n");
+  await nvim.shows(/== 5 .*Failed/);
+  nvim.type(":lua require('epcf').setup({ inlayHints = { values = false }, codeLens = { enable = false } })\n");
+  await nvim.shows(/^\W*add 7 1 *$/m);
+  await nvim.lacks(/Failed/);
+});
+
+test("completion offers names with their types, and Unicode", async (t) => {
+  const nvim = await openAdd(t);
+  nvim.type(":set completeopt=menuone,noinsert\nGotw");
+  nvim.press("C-x", "C-o");
+  await nvim.shows(/twice +Function \(a → a\) → a → a/);
+  await nvim.screenshot("nvim-completion");
+  nvim.press("C-y");
+  nvim.type(" \\lam");
+  nvim.press("C-x", "C-o");
+  await nvim.shows(/\\lambda/);
+  nvim.press("C-y");
+  nvim.type("n. n");
+  nvim.press("C-\\", "C-n");
+  await saved(nvim, `${ADD}twice λn. n\n`);
+});
+
+test("rename reaches every use, and refuses a capture", async (t) => {
+  const nvim = await openAdd(t);
+  const rename = async (name) => {
+    nvim.type("grn");
+    await nvim.shows(/New Name: \w+ *$/m);
+    nvim.press("C-u");
+    nvim.type(`${name}\n`);
+  };
+  nvim.type("6G");
+  await rename("plus");
+  await nvim.shows(/plus 5 1/);
+  await saved(nvim, ADD.replaceAll("add", "plus"));
+  nvim.type("2G0fy");
+  await rename("x");
+  await nvim.shows(/captur/);
+});
+
+test("formatting", async (t) => {
+  const nvim = await openNeovim(t, "a.epcf", "id   =λx .x -- kept\nid    (succ  1)\n", { value: /= 2/ });
+  nvim.type(":Epcf format\n");
+  await nvim.shows(/id \(succ 1\)/);
+  await saved(nvim, "id = λx. x -- kept\nid (succ 1)\n");
+});

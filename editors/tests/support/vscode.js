@@ -1,0 +1,205 @@
+// Drives a real VS Code, served by code-server on loopback, in Chromium.
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import * as path from "node:path";
+import { after, test } from "node:test";
+import { BUDGET, EDITORS, eventually, launchChromium, PATIENCE_MS, required, Sandbox, screenshotPath, SERVER } from "./common.js";
+
+const SETTINGS = {
+  ...JSON.parse(readFileSync(path.join(EDITORS, "vscode", "scripts", "try-settings.json"), "utf8")),
+  ...Object.fromEntries(Object.entries(BUDGET).map(([name, value]) => [`epcf.budget.${name}`, value])),
+  "editor.fontFamily": "DejaVu Sans Mono",
+  "editor.hover.above": false,
+  "editor.minimap.enabled": false,
+  "files.autoSave": "off",
+  "security.workspace.trust.startupPrompt": "never",
+  "workbench.editor.useModal": "off",
+};
+
+export class VsCode {
+  sandbox = new Sandbox();
+  #profile = ["--user-data-dir", this.sandbox.folder("data"), "--extensions-dir", this.sandbox.folder("extensions")];
+  // VSCODE_CLI keeps it from taking a login shell's PATH.
+  #environment = { ...this.sandbox.env, EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1" };
+  #started;
+
+  /** It starts with its first test, and stops after the last. */
+  constructor({ bundled = true, trusted = true } = {}) {
+    Object.assign(this, { bundled, trusted });
+    after(() => this.#stop());
+  }
+
+  /** Packs the extension, with or without the server inside, and installs it in a fresh profile with no epcf on the PATH. */
+  async #start() {
+    const vsix = path.join(this.sandbox.root, "epcf.vsix");
+    const packer = path.join(EDITORS, "vscode", "scripts", "package.mjs");
+    execFileSync(process.execPath, [packer, "--out", vsix, ...(this.bundled ? ["--server", SERVER] : [])]);
+    this.sandbox.write("../data/User/settings.json", JSON.stringify(SETTINGS));
+    const entry = [required("EPCF_TEST_CODE_SERVER"), ...this.#profile, "--disable-telemetry"];
+    execFileSync(process.execPath, [...entry, "--install-extension", vsix], { env: this.#environment, stdio: "pipe" });
+
+    const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-update-check", "--disable-proxy"];
+    if (this.trusted) {
+      flags.push("--disable-workspace-trust");
+    }
+    this.process = spawn(process.execPath, [...entry, ...flags], { env: this.#environment, detached: true });
+    let log = "";
+    for (const stream of [this.process.stdout, this.process.stderr]) {
+      stream.on("data", (chunk) => (log += chunk));
+    }
+    const [, origin] = await eventually(() => /HTTP server listening on (\S+)/.exec(log) ?? assert.fail(log));
+
+    this.browser = await launchChromium();
+    const context = await this.browser.newContext({ viewport: { width: 1280, height: 720 } });
+    context.setDefaultTimeout(PATIENCE_MS);
+    await context.route((url) => url.hostname !== "127.0.0.1", (route) => route.abort());
+    this.page = await context.newPage();
+    await this.page.goto(`${origin}?folder=${encodeURIComponent(this.sandbox.work)}`);
+    await this.page.locator(".explorer-folders-view").waitFor();
+    await this.command("View: Close Primary Side Bar");
+  }
+
+  async #stop() {
+    await this.browser?.close();
+    if (this.process?.exitCode === null) {
+      process.kill(-this.process.pid, "SIGKILL");
+      await once(this.process, "exit");
+    }
+    this.sandbox.remove();
+  }
+
+  /** A test that leaves a screenshot if it fails, and an empty window either way. */
+  test(name, body) {
+    test(name, async () => {
+      await (this.#started ??= this.#start());
+      try {
+        await body();
+      } catch (error) {
+        await this.screenshot(`failed-${name}`);
+        throw error;
+      } finally {
+        await this.press("Escape", "Escape");
+        await this.command("File: Save All Files");
+        await this.command("View: Close All Editor Groups");
+        await this.command("Notifications: Clear All Notifications");
+      }
+    });
+  }
+
+  /** Replaces the settings of the server's machine, which in a remote window stand for the user's own. */
+  async configure(settings) {
+    const text = JSON.stringify(settings);
+    await this.pick(">Open Remote Settings (JSON)", /^Preferences: Open Remote Settings \(JSON\)/, "F1");
+    await this.focused("settings.json");
+    await this.press("Control+a", "Delete");
+    await this.page.keyboard.insertText(text);
+    await this.saved(path.join(this.sandbox.root, "data", "Machine", "settings.json"), text);
+    await this.command("View: Close Editor");
+  }
+
+  async press(...keys) {
+    for (const key of keys) {
+      await this.page.keyboard.press(key);
+    }
+  }
+
+  type(text) {
+    return this.page.keyboard.type(text, { delay: 30 });
+  }
+
+  /** Fills the quick-input box and takes the row with `label`. With a `key`, that opens the box first. */
+  async pick(input, label = input, key = undefined) {
+    const box = this.page.locator(".quick-input-widget");
+    const row = box.locator(".monaco-list-row", { has: this.page.getByText(label, { exact: true }) }).first();
+    // The box closes if anything else takes the focus, and lists only the commands that apply as it opens.
+    await eventually(async () => {
+      await this.press(...(key === undefined ? [] : [key]));
+      await box.locator(".quick-input-box input").fill(input, { timeout: 5000 });
+      await row.waitFor({ timeout: 5000 });
+    });
+    await row.click();
+  }
+
+  command(title) {
+    return this.pick(`>${title}`, title, "F1");
+  }
+
+  /** Writes a file, opens it and returns its path. A `value` is an inlay hint that shows the server has read it. */
+  async open(name, text, value = /(?:)/) {
+    const file = this.sandbox.write(name, text);
+    await this.pick(file, name, "F1");
+    await this.focused(name);
+    await this.shows(LINES, value);
+    return file;
+  }
+
+  focused(name) {
+    return this.page.locator(`.monaco-editor.focused[data-uri$="/${encodeURIComponent(name)}"]`).waitFor();
+  }
+
+  /** Puts the cursor at a line and column, from 1, and selects `length` characters. */
+  async select(line, column, length = 0) {
+    await this.press("Control+Home", ...Array(line - 1).fill("ArrowDown"), ...Array(column - 1).fill("ArrowRight"));
+    await this.press(...Array(length).fill("Shift+ArrowRight"));
+  }
+
+  /** Takes a code action from the light bulb's menu. */
+  async codeAction(title) {
+    await this.command("View: Focus Active Editor Group");
+    await this.press("Control+.");
+    const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    // The menu ignores the mouse until it has moved.
+    await row.hover({ force: true });
+    await row.click();
+  }
+
+  async text(selector) {
+    return (await this.page.locator(`${selector}:visible`).allInnerTexts()).join("\n").replace(/[\u00a0\u200a]/g, " ");
+  }
+
+  async shows(selector, pattern) {
+    await eventually(async () => assert.match(await this.text(selector), pattern));
+  }
+
+  async lacks(selector, pattern) {
+    await eventually(async () => assert.doesNotMatch(await this.text(selector), pattern));
+  }
+
+  async counts(selector, count) {
+    await eventually(async () => assert.equal(await this.page.locator(selector).count(), count));
+  }
+
+  /** Saves until the file on disk is as expected. */
+  async saved(file, expected) {
+    await eventually(async () => {
+      await this.press("Control+s");
+      assert.equal(readFileSync(file, "utf8"), expected);
+    });
+  }
+
+  /** The document in the visible webview, which VS Code nests two frames deep. */
+  webview() {
+    return this.page.frameLocator("iframe.webview:visible").frameLocator("#active-frame");
+  }
+
+  screenshot(name) {
+    return this.page.screenshot({ path: screenshotPath(name) });
+  }
+
+  /** The top left corner of the editor, at twice the resolution. */
+  async closeUp(name, width, height) {
+    const { x, y } = await this.page.locator(".editor-group-container").boundingBox();
+    const session = await this.page.context().newCDPSession(this.page);
+    const { data } = await session.send("Page.captureScreenshot", { clip: { x, y, width, height, scale: 2 } });
+    await writeFile(screenshotPath(name), data, "base64");
+  }
+}
+
+export const LINES = ".editor-instance .view-line";
+export const BESIDE = ".split-view-view:nth-child(2) > .editor-group-container .view-line";
+export const ERRORS = ".editor-instance .squiggly-error";
+export const MESSAGES = ".notifications-toasts .notification-list-item-message";
+export const STATUS = ".statusbar";

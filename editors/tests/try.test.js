@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
+import { EDITORS, required, Sandbox, SERVER } from "./support/common.js";
+import { Terminal } from "./support/nvim.js";
+
+const TRY = path.join(EDITORS, "try");
+
+function sandboxFor(t) {
+  const sandbox = new Sandbox();
+  sandbox.env.EPCF_SERVER = SERVER;
+  t.after(() => sandbox.remove());
+  return sandbox;
+}
+
+function run(sandbox, ...words) {
+  return spawnSync(TRY, words, { cwd: sandbox.work, env: sandbox.env, encoding: "utf8" });
+}
+
+test("with no editor, it checks, translates and runs the tour", (t) => {
+  const { status, stdout, stderr } = run(sandboxFor(t));
+  assert.equal(status, 0, stderr);
+  assert.match(stdout, /\$ epcf check .*tour\.epcf[^]*\$ epcf translate [^]*@ \[[^]*\$ epcf run .*\n[^]*\d/);
+});
+
+test("it names what is wrong with a request", (t) => {
+  const sandbox = sandboxFor(t);
+  for (const [word, message] of [["gedit", /neither an editor nor a file/], ["nvim", /Neovim 0\.11/], ["vscode", /code .* npm/]]) {
+    const { status, stderr } = run(sandbox, word);
+    assert.equal(status, 2);
+    assert.match(stderr, message);
+  }
+});
+
+test("it opens the tour in Neovim, and leaves the home folder alone", async (t) => {
+  const sandbox = sandboxFor(t);
+  sandbox.putOnPath("nvim", required("EPCF_TEST_NVIM"));
+  sandbox.write("../home/.config/nvim/init.lua", "os.exit(1)");
+  const home = () => readdirSync(sandbox.env.HOME, { recursive: true });
+  const before = home();
+  const terminal = new Terminal(sandbox, ["bash", TRY]);
+  try {
+    await terminal.shows(/tour\.epcf/);
+    await terminal.shows(/add 5 1 += 6/);
+    await terminal.screenshot("try-nvim");
+  } finally {
+    await terminal.close();
+  }
+  assert.deepEqual(home(), before);
+});
+
+test("it installs the extension in a scratch profile of VS Code, and opens the tour there", (t) => {
+  const sandbox = sandboxFor(t);
+  Object.assign(sandbox.env, { DISPLAY: ":none", EXTENSIONS_GALLERY: "{}", PATH: `${sandbox.bin}:${process.env.PATH}` });
+  // There is no desktop here, so this `code` lists the profile's extensions where a real one would open a window.
+  const codeServer = `node "${required("EPCF_TEST_CODE_SERVER")}"`;
+  const script = `#!/bin/sh
+case $5 in
+--install-extension) exec ${codeServer} "$@" ;;
+*) { ${codeServer} "$1" "$2" "$3" "$4" --list-extensions; echo "$@"; } >opened ;;
+esac`;
+  sandbox.write("../bin/code", script, 0o755);
+  const { status, stderr } = run(sandbox);
+  assert.equal(status, 0, stderr);
+  const opened = readFileSync(path.join(sandbox.work, "opened"), "utf8");
+  assert.match(opened, /^epcf\.epcf$/m);
+  assert.ok(opened.includes(`--user-data-dir ${sandbox.env.TMPDIR}/`), opened);
+  assert.match(opened, /--wait .*fixtures\/tour\.epcf$/m);
+});

@@ -1,0 +1,155 @@
+// All of this runs on the .vsix that has the server inside, with no epcf on the PATH.
+import assert from "node:assert/strict";
+import { eventually } from "./support/common.js";
+import { ADD, AWKWARD, FACTORIAL, ILL_TYPED, NESTED } from "./support/programs.js";
+import { BESIDE, ERRORS, LINES, MESSAGES, VsCode } from "./support/vscode.js";
+
+const code = new VsCode();
+
+const openAdd = (name) => code.open(name, ADD, /add 5 1 *= 6/);
+
+code.test("a type error appears and goes", async () => {
+  await code.open("error λ.epcf", ILL_TYPED);
+  await code.counts(ERRORS, 1);
+  await code.press("F8");
+  await code.shows(".marker-widget", /type-mismatch/);
+  await code.screenshot("vscode-error");
+  await code.press("Escape");
+  await code.select(2, 6, 4);
+  await code.type("one ");
+  await code.counts(ERRORS, 0);
+});
+
+code.test("hover gives the machine type and the steps", async () => {
+  await code.open("factorial.epcf", FACTORIAL, /fact 5 *= 120/);
+  await code.shows(".codelens-decoration", /Passed/);
+  await code.select(6, 5);
+  await code.press("Control+k", "Control+i");
+  await code.shows(".monaco-hover", /Machine type\W+int/);
+  await code.shows(".monaco-hover", /Steps\W+147,362,354/);
+  // The README's picture, docs/images/hover.png, is a copy of this one.
+  await code.closeUp("hover", 760, 380);
+});
+
+code.test("both code actions work on a selection", async () => {
+  await code.open("actions.epcf", NESTED, /= 40/);
+  await code.select(1, 22, 7);
+  await code.codeAction("Run on EAM");
+  await code.shows(MESSAGES, /`succ 41` runs to 42 in \d+ steps/);
+  await code.codeAction("Translate to EAM");
+  await code.shows(BESIDE, /Succ_0 @ \[Pr_1_1 @ \[41\]\]/);
+  await code.shows(LINES, /λ𝑥\. pred/);
+});
+
+code.test("the context menu, the palette and the lenses", async () => {
+  await openAdd("menus.epcf");
+  await code.select(6, 1, 7);
+  await code.press("Shift+F10");
+  const entry = code.page.getByRole("menuitem", { name: "Run on EAM" });
+  await entry.hover();
+  await code.screenshot("vscode-menu");
+  await code.press("Enter");
+  await code.shows(MESSAGES, /`add 5 1` runs to 6 in 124 steps/);
+
+  await code.command("EPCF: Translate to EAM");
+  await code.shows(BESIDE, /Y_0[^]*main *= 6/);
+  await code.screenshot("vscode-translate");
+  await code.command("View: Focus First Editor Group");
+  await code.command("EPCF: Show Derivation as LaTeX…");
+  await code.pick("type");
+  await code.shows(BESIDE, /\\begin\{prooftree\}/);
+  await code.command("View: Focus First Editor Group");
+  await code.command("EPCF: Translate to…");
+  await code.pick("cps-cbv");
+  await code.lacks(BESIDE, /prooftree/);
+  await code.shows(BESIDE, /λ/);
+
+  await code.open("lens.epcf", NESTED, /= 40/);
+  await code.page.locator(".editor-group-container.active .codelens-decoration a:visible", { hasText: "Run" }).click();
+  await code.shows(MESSAGES, /runs to 40/);
+});
+
+code.test("inlay hints follow edits and settings", async () => {
+  await openAdd("inlay.epcf");
+  await code.shows(LINES, /add *: int → int → int/);
+  await code.select(6, 5, 1);
+  await code.type("7");
+  await code.shows(LINES, /add 7 1 *= 8/);
+  await code.configure({ "epcf.inlayHints.values": false });
+  await code.shows(LINES, /^add 7 1$/m);
+  await code.configure({});
+  await code.shows(LINES, /add 7 1 *= 8/);
+});
+
+code.test("completion offers names with their types, and Unicode, and lets \\l. be typed", async () => {
+  const file = await openAdd("completion.epcf");
+  const focused = ".suggest-widget .monaco-list-row.focused";
+  await code.press("Control+End");
+  await code.type("tw");
+  await code.shows(focused, /twice[^]*\(a → a\) → a → a/);
+  await code.screenshot("vscode-completion");
+  await code.press("Tab");
+  await code.type(" \\lam");
+  await code.shows(focused, /\\lambda/);
+  await code.press("Tab");
+  await code.type("n. \\l. 0");
+  await code.saved(file, `${ADD}twice λn. \\l. 0`);
+});
+
+code.test("rename reaches every use", async () => {
+  const file = await openAdd("rename.epcf");
+  await code.select(6, 2);
+  await code.press("F2");
+  await code.page.locator(".rename-box input:focus").fill("plus");
+  await code.press("Enter");
+  await code.shows(LINES, /plus 5 1/);
+  await code.saved(file, ADD.replaceAll("add", "plus"));
+});
+
+code.test("formatting", async () => {
+  const file = await code.open("format.epcf", "id   =λx .x -- kept\nid    (succ  1)\n", /= 2/);
+  await code.command("Format Document");
+  await code.shows(LINES, /id \(succ 1\)/);
+  await code.saved(file, "id = λx. x -- kept\nid (succ 1)\n");
+});
+
+code.test("the stepper opens beside the source, steps by keyboard, and shows text as text", async () => {
+  await code.open("awkward.epcf", AWKWARD, /= 2/);
+  await code.select(3, 1, 42);
+  await code.codeAction("Step through");
+  const body = code.webview().locator("body");
+  await eventually(async () => assert.match(await body.innerText(), /my_id'[^]*Load/));
+  const first = await body.innerText();
+  assert.ok(first.includes("</script> 50% λ"), first);
+  assert.equal(await body.locator("#injected").count(), 0);
+  await code.shows(LINES, /my_id'/);
+  await code.press("ArrowRight");
+  await eventually(async () => assert.notEqual(await body.innerText(), first));
+  await code.press("ArrowLeft");
+  await eventually(async () => assert.equal(await body.innerText(), first));
+});
+
+code.test("pages of one kind share a panel", async () => {
+  await openAdd("pages.epcf");
+  await code.select(6, 1, 7);
+  for (const [engine, text] of [["cbv", /ifz/], ["eam", /Load/]]) {
+    await code.command("View: Focus First Editor Group");
+    await code.command("EPCF: Step Through…");
+    await code.pick(engine);
+    await eventually(async () => assert.match(await code.webview().locator("body").innerText(), text));
+  }
+  await code.counts('.tab:has-text("Stepper")', 1);
+  await code.press(...Array(12).fill("ArrowRight"));
+  await code.screenshot("vscode-stepper");
+});
+
+code.test("a derivation opens as a page", async () => {
+  await code.open("derivation.epcf", AWKWARD, /= 2/);
+  await code.select(2, 11, 35);
+  await code.command("EPCF: Show Derivation…");
+  await code.pick("type");
+  const body = code.webview().locator("body");
+  await eventually(async () => assert.match(await body.innerText(), /⊢ λx_1\. succ x_1 : int → int/));
+  assert.equal(await body.locator("#injected").count(), 0);
+  await code.screenshot("vscode-derivation");
+});

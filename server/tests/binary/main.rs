@@ -5,6 +5,7 @@ mod cases;
 #[path = "../support/client.rs"]
 mod client;
 mod command_line;
+mod courses;
 mod files;
 mod protocol;
 mod semantics;

@@ -16,7 +16,7 @@ use crate::syntax::{Kind, Notation, Token};
 pub struct Recovery {
     /// For each `(`, its `)`.
     partners: Vec<Option<usize>>,
-    /// The `let`s in the first column.
+    /// The `let`s in the first column, but for the first token.
     anchors: Vec<bool>,
     lacks_an_in: bool,
 }
@@ -31,13 +31,15 @@ impl Recovery {
                 partners[opening] = Some(index);
             }
         }
-        let is_anchor = |token: &Token| {
-            token.kind == Kind::Let && text[..token.span.start()].ends_with(is_line_break)
+        let is_anchor = |(index, token): (usize, &Token)| {
+            index > 0
+                && token.kind == Kind::Let
+                && text[..token.span.start()].ends_with(is_line_break)
         };
         let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
         Self {
             partners,
-            anchors: tokens.iter().map(is_anchor).collect(),
+            anchors: tokens.iter().enumerate().map(is_anchor).collect(),
             lacks_an_in: count(Kind::Let) > count(Kind::In),
         }
     }

@@ -7,7 +7,7 @@ use crate::base::text::excerpt;
 use crate::base::{Budget, Limit, Meter, Name, Nat, Span};
 use crate::eval;
 use crate::lang::{Output, Program, Stop, Style, Value};
-use crate::machine::{self, Address, Failure, Family, Machines, Translation};
+use crate::machine::{self, Address, Failure, Machines, Translation};
 use crate::semantics::{Figure, Order, Semantics};
 use crate::types::Scheme;
 
@@ -148,12 +148,8 @@ pub struct Translated {
 
 impl Translated {
     pub fn of(program: &Program, meter: &mut Meter) -> Result<Self, Outcome> {
-        Self::to(Family::Extended, program, meter)
-    }
-
-    pub fn to(family: Family, program: &Program, meter: &mut Meter) -> Result<Self, Outcome> {
         let mut machines = Machines::default();
-        let translation = machine::translate_to(family, program, &mut machines, meter)
+        let translation = machine::translate(program, &mut machines, meter)
             .map_err(|stop| Outcome::of_stop(stop, program))?;
         let machine_type = machine::type_of(&machines, translation.machine, meter).ok();
         Ok(Self { machines, translation, machine_type })

@@ -227,7 +227,12 @@ fn show_machine(
     console: &Console,
 ) -> Option<Diagnostic> {
     if let Ok(program) = document.program(position) {
-        match view::translated(&program, Family::Extended, document.style(), &runner.budget) {
+        match view::Listings::default().add(
+            &program,
+            Family::Extended,
+            document.style(),
+            &runner.budget,
+        ) {
             Ok((listing, _)) => console.out(harmless(&listing.text)),
             Err(outcome) => {
                 console.out(format!("this term {}\n", view::no_machine(&outcome)));

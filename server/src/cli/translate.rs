@@ -120,8 +120,9 @@ fn to_machines(input: &Input, family: Family, budget: &Budget, console: &Console
     let programs = subjects
         .into_iter()
         .filter_map(|position| Some((position, document.program(position).ok()?)));
+    let mut listings = view::Listings::default();
     for (count, (position, program)) in programs.enumerate() {
-        match view::translated(&program, family, document.style(), budget) {
+        match listings.add(&program, family, document.style(), budget) {
             Ok((listing, _)) => {
                 console.out(format!("{}{}", if count > 0 { "\n" } else { "" }, listing.text))
             }

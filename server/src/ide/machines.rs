@@ -44,7 +44,8 @@ pub fn translate(
     budget: &Budget,
 ) -> Result<(Listing, Option<Scheme>), String> {
     let subject = selection.subject_to_be("translated")?;
-    let listing = view::translated(&subject.program, family, selection.document.style(), budget);
+    let listing =
+        view::Listings::default().add(&subject.program, family, selection.document.style(), budget);
     listing.map_err(|outcome| {
         format!("`{}` {}.", selection.title(TITLE_WIDTH), view::no_machine(&outcome))
     })

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::listing_names::named_parts;
+use super::listing_names::{Namer, named_parts};
 use crate::base::text::counted;
 use crate::base::{Limit, Meter, Name, Span, Symbols};
 use crate::lang::{Program, Site, Style, print};
@@ -22,11 +22,16 @@ pub fn listing(
     program: &Program,
     translation: &Translation,
     machines: &Machines,
+    namer: &mut Namer,
     symbols: Symbols,
     meter: &mut Meter,
 ) -> Result<Listing, Limit> {
-    let parts = named_parts(translation, machines, meter)?;
-    let names: FxHashMap<_, _> = parts.iter().cloned().collect();
+    if let Some(name) = namer.listed.get(&translation.machine) {
+        return Ok(Listing { text: format!("{name}\n"), links: Vec::new() });
+    }
+    let parts = named_parts(translation, machines, namer, meter)?;
+    let mut names = namer.listed.clone();
+    names.extend(parts.iter().cloned());
     let name_of = |machine| names.get(&machine).filter(|_| machines.is_compound(machine)).cloned();
     let mut lister = Lister {
         program,
@@ -41,6 +46,8 @@ pub fn listing(
     for (machine, name) in &parts {
         lister.item(*machine, name)?;
     }
+    // A later `5` should not be called `main` because an earlier expression was `5`.
+    namer.listed.extend(parts.into_iter().filter(|(machine, _)| *machine != translation.machine));
     Ok(Listing { text: lister.text + &names[&translation.machine] + "\n", links: lister.links })
 }
 
@@ -160,7 +167,9 @@ mod tests {
         let (program, mut machines) = (program(source), Machines::default());
         let meter = &mut Budget::of_steps(0).start();
         let translation = translate(&program, &mut machines, meter).unwrap();
-        listing(&program, &translation, &machines, Symbols::Ascii, meter).unwrap().text
+        listing(&program, &translation, &machines, &mut Namer::default(), Symbols::Ascii, meter)
+            .unwrap()
+            .text
     }
 
     /// Lists the program's translation, and reads that back into the same table.
@@ -168,7 +177,10 @@ mod tests {
         let (program, mut machines) = (program(source), Machines::default());
         let meter = &mut Budget::of_steps(0).start();
         let translation = translate_to(family, &program, &mut machines, meter).unwrap();
-        let text = listing(&program, &translation, &machines, symbols, meter).unwrap().text;
+        let text =
+            listing(&program, &translation, &machines, &mut Namer::default(), symbols, meter)
+                .unwrap()
+                .text;
         let document = machine_document(&text);
         let is_expected = |it: &Diagnostic| it.code == Code::Untypable && text.contains("no type");
         prop_assert_eq!(document.diagnostics().find(|it| !is_expected(it)), None, "{}", text);
@@ -230,7 +242,15 @@ add (fib 3) 1"
         let (program, mut machines) = (program(source), Machines::default());
         let meter = &mut Budget::of_steps(0).start();
         let translation = translate(&program, &mut machines, meter).unwrap();
-        let listing = listing(&program, &translation, &machines, Symbols::Ascii, meter).unwrap();
+        let listing = listing(
+            &program,
+            &translation,
+            &machines,
+            &mut Namer::default(),
+            Symbols::Ascii,
+            meter,
+        )
+        .unwrap();
         let term_at = |machine: &str| {
             let at = Span::empty(listing.text.find(machine).unwrap());
             &source[listing.links.iter().find(|link| link.0.covers(at)).unwrap().1.range()]

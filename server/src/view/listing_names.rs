@@ -10,10 +10,12 @@ use crate::machine::{Address, Machines, Translation};
 const MAX_NESTING: usize = 12;
 
 /// The machines that get an item of their own, each after those that it holds: the definitions,
-/// the shared ones, those that are written out as tuples, and the whole.
+/// the shared ones, those that are written out as tuples, and the whole. Those that
+/// `namer` has listed are left out.
 pub fn named_parts(
     translation: &Translation,
     machines: &Machines,
+    namer: &mut Namer,
     meter: &mut Meter,
 ) -> Result<Vec<(Address, Name)>, Limit> {
     let root = translation.machine;
@@ -22,7 +24,10 @@ pub fn named_parts(
     while let Some(machine) = pending.pop() {
         let held = machines.held_by(machine);
         meter.work(held.len() + 1, || machines.bytes() + uses.capacity() * 64)?;
-        for input in held.into_iter().filter(|&input| machines.is_compound(input)) {
+        for input in held
+            .into_iter()
+            .filter(|input| machines.is_compound(*input) && !namer.listed.contains_key(input))
+        {
             let count = uses.entry(input).or_default();
             *count += 1;
             pending.extend((*count == 1).then_some(input));
@@ -32,8 +37,7 @@ pub fn named_parts(
     all.sort_unstable();
 
     let given = |machine| definition_name(machines, translation, machine);
-    let reserved: FxHashSet<_> = all.iter().filter_map(|&machine| given(machine)).collect();
-    let mut namer = Namer { reserved, defined: FxHashSet::default(), counts: FxHashMap::default() };
+    namer.reserved.extend(all.iter().filter_map(|&machine| given(machine)));
     let (mut parts, mut nesting) = (Vec::new(), FxHashMap::default());
     for machine in all {
         meter.work(4, || machines.bytes() + uses.capacity() * 64)?;
@@ -54,7 +58,11 @@ pub fn named_parts(
     Ok(parts)
 }
 
-struct Namer {
+/// It serves all the listings of one file, so that they share their definitions.
+#[derive(Default)]
+pub struct Namer {
+    /// What the earlier listings have defined.
+    pub listed: FxHashMap<Address, Name>,
     /// The names of definitions, and those given out.
     reserved: FxHashSet<Name>,
     defined: FxHashSet<Name>,
@@ -81,6 +89,7 @@ impl Namer {
                 name = format!("{stem}{count}").into();
             }
             if self.reserved.insert(name.clone()) {
+                self.defined.insert(name.clone());
                 return name;
             }
         }

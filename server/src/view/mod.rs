@@ -23,5 +23,5 @@ pub use listing::Listing;
 pub use machine_line::{definition_name, machine_line};
 pub use subject::{Part, Target};
 pub use trace::{Stepper, trace};
-pub use translated::{no_machine, translated};
+pub use translated::{Listings, no_machine};
 pub use translation::{in_own_notation, translated_file, translated_style, translated_term};

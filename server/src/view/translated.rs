@@ -1,27 +1,39 @@
-//! From a program to the listing of its machine, within one budget.
+//! From programs to the listings of their machines, each within one budget.
 
 use super::listing::{Listing, listing};
-use crate::analysis::{NEEDS_NEGATIVE, Outcome, Translated, needs_negatives};
+use super::listing_names::Namer;
+use crate::analysis::{NEEDS_NEGATIVE, Outcome, needs_negatives};
 use crate::base::Budget;
 use crate::lang::{Program, Strategy, Style};
-use crate::machine::Family;
+use crate::machine::{Family, Machines, translate_to, type_of};
 use crate::types::Scheme;
 
-/// The listing, and the machine's type.
-pub fn translated(
-    program: &Program,
-    family: Family,
-    style: Style,
-    budget: &Budget,
-) -> Result<(Listing, Option<Scheme>), Outcome> {
-    let mut meter = budget.start();
-    if needs_negatives(program, Strategy::ByName, &meter.share(2)) == Some(true) {
-        return Err(Outcome::Error(NEEDS_NEGATIVE.to_owned(), None));
+/// Listings that make one `.eam` file together: each uses the definitions of those before it.
+#[derive(Default)]
+pub struct Listings {
+    machines: Machines,
+    namer: Namer,
+}
+
+impl Listings {
+    /// The next listing, and its machine's type.
+    pub fn add(
+        &mut self,
+        program: &Program,
+        family: Family,
+        style: Style,
+        budget: &Budget,
+    ) -> Result<(Listing, Option<Scheme>), Outcome> {
+        let (Self { machines, namer }, meter) = (self, &mut budget.start());
+        if needs_negatives(program, Strategy::ByName, &meter.share(2)) == Some(true) {
+            return Err(Outcome::Error(NEEDS_NEGATIVE.to_owned(), None));
+        }
+        let translation = translate_to(family, program, machines, meter)
+            .map_err(|stop| Outcome::of_stop(stop, program))?;
+        let listing = listing(program, &translation, machines, namer, style.symbols, meter)
+            .map_err(Outcome::Limit)?;
+        Ok((listing, type_of(machines, translation.machine, meter).ok()))
     }
-    let Translated { machines, translation, machine_type } =
-        Translated::to(family, program, &mut meter)?;
-    let listing = listing(program, &translation, &machines, style.symbols, &mut meter);
-    Ok((listing.map_err(Outcome::Limit)?, machine_type))
 }
 
 /// Ends the sentence "this term …", for a translation that did not finish.

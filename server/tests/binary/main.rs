@@ -7,6 +7,7 @@ mod client;
 mod command_line;
 mod courses;
 mod files;
+mod limits;
 mod protocol;
 mod semantics;
 

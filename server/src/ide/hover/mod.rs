@@ -227,10 +227,7 @@ impl Hover<'_> {
         let translated = match translated.map_err(|outcome| self.whole_limit(outcome)) {
             Ok(translated) => translated,
             Err(outcome) => {
-                return vec![(
-                    "Machine",
-                    words_and_code(&format!("this term {}", view::no_machine(&outcome))),
-                )];
+                return vec![("Machine", self.outcome(outcome))];
             }
         };
         let Translated { machines, translation, machine_type } = &translated;

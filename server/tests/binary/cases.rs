@@ -57,6 +57,12 @@ fn notation() {
 }
 
 #[test]
+fn machines() {
+    check("machines", "eam", "eam");
+    check("machines", "eam", "eam-literal");
+}
+
+#[test]
 fn large() {
     check("large", "epcf", "eam");
 }

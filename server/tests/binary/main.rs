@@ -8,6 +8,7 @@ mod command_line;
 mod courses;
 mod files;
 mod limits;
+mod machines;
 mod protocol;
 mod semantics;
 

@@ -20,7 +20,7 @@ pub use answer::{answer, count, outcome, steps};
 pub use derivation::{Judgement, MOST_RULES, derive};
 pub use layout::{Ending, Format, Layout};
 pub use listing::Listing;
-pub use machine_line::{definition_name, machine_line};
+pub use machine_line::machine_line;
 pub use subject::{Part, Target};
 pub use trace::{Stepper, trace};
 pub use translated::{Listings, no_machine};

@@ -149,8 +149,8 @@ impl<'a> Reader<'a> {
         let previous = self.previous.map(|(kind, _)| kind);
         match (self.kind(0)?, word) {
             (LineComment, _) if word.starts_with('#') => faint(&[Epcf, Rosario, Smith]),
-            (ForeignComment, _) if word.starts_with("//") => telling(&[Imt]),
-            (ForeignComment, _) => telling(&[Epcf]),
+            (LineComment | ForeignComment, _) if word.starts_with("//") => telling(&[Imt]),
+            (LineComment | ForeignComment, _) => telling(&[Epcf]),
 
             (Lambda | Mu, _) if self.starts_term(1) => telling(&[Epcf]),
             (Dot | Comma | CentreDot, _) if self.starts_term(1) => faint(&[Epcf]),

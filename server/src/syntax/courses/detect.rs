@@ -90,6 +90,8 @@ mod tests {
             ("let x = 1 in x end", Some(Smith)),
             ("let f (x : Nat) : Nat = x\ng = λx. x", Some(Epcf)),
             ("-- fun x -> x\n{- fn x => x -} 1", Some(Epcf)),
+            ("-- epcf: strategy=cbv\nlet r : Nat = 1\n\nr", Some(Epcf)),
+            ("// epcf: types=off\n1", Some(Imt)),
             ("id = fun x -> x", Some(Epcf)),
             ("let f = succ\nfix f 1", None),
             ("let end = 1 in succ end", None),

@@ -83,6 +83,14 @@ test("listings share one split, and are live", async (t) => {
   await nvim.shows(/windows: 2 (plain)?tex/);
 });
 
+test("a listing leads back to its source", async (t) => {
+  const nvim = await openAdd(t);
+  nvim.type(":7Epcf translate\n");
+  await nvim.shows(/│main += 5/);
+  nvim.type("/^twice =\n:lua vim.lsp.buf.definition({ reuse_win = true })\n");
+  await nvim.shows(/add\.epcf +4,/);
+});
+
 test("a long run shows progress, and can be cancelled", async (t) => {
   const nvim = await openNeovim(t, "a.epcf", `${ENDLESS}succ succ\n`, {
     init: "require('epcf').setup({ budget = { runSeconds = 600, memoryMiB = 2048, itemMs = 100 } })",
@@ -145,7 +153,9 @@ test("rename reaches every use, and refuses a capture", async (t) => {
 
 test("formatting", async (t) => {
   const nvim = await openNeovim(t, "a.epcf", "id   =λx .x -- kept\nid    (succ  1)\n", { value: /= 2/ });
+  nvim.type("Ggqq");
+  await nvim.shows(/=λx \.x.*\nid \(succ 1\)/);
   nvim.type(":Epcf format\n");
-  await nvim.shows(/id \(succ 1\)/);
+  await nvim.shows(/= λx\. x/);
   await saved(nvim, "id = λx. x -- kept\nid (succ 1)\n");
 });

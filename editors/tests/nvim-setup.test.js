@@ -26,6 +26,16 @@ test("a wrong server.path starts no other binary, and can be mended in place", a
   await nvim.shows(/^E succ succ/m);
 });
 
+test("a server that crashes comes back, and gets the next edits", async (t) => {
+  const nvim = await openNeovim(t, "a.epcf", ADD, { value: /add 5 1 += 6/ });
+  nvim.type(":lua for _, pid in ipairs(vim.api.nvim_get_proc_children(vim.fn.getpid())) do vim.uv.kill(pid, 'sigkill') end\n");
+  await nvim.shows(/quit with exit code 0 and signal 9/);
+  nvim.type("\n6Gf5r7");
+  await nvim.shows(/add 7 1 += 8/);
+  nvim.type("r8");
+  await nvim.shows(/add 8 1 += 9/);
+});
+
 test(":Epcf completes its words, and names them after a wrong one", async (t) => {
   const nvim = await openNeovim(t, "a.epcf", ADD);
   nvim.type(":Epcf trac\t se\t");

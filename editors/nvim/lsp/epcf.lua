@@ -4,6 +4,7 @@ local server = require('epcf.server')
 return {
   filetypes = { 'epcf', 'pcf', 'eam' },
   cmd = server.spawn,
+  on_exit = server.on_exit,
   root_dir = server.when_available,
   -- One server for all files: a listing leads back to its source only through the server that wrote it.
   reuse_client = function(client)

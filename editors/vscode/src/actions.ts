@@ -28,6 +28,7 @@ const TARGET: Question = {
     { label: "pcf", description: "PCF, with the explicit substitutions carried out" },
     { label: "cps-cbv", description: "Continuation-passing style, call by value" },
     { label: "cps-cbn", description: "Continuation-passing style, call by name" },
+    { label: "epcf", description: "The whole of a course's file, in the notation of .epcf files" },
   ],
 };
 

@@ -38,7 +38,10 @@ end
 
 ---@type table<string, epcf.Subcommand>
 local SUBCOMMANDS = {
-  translate = { options = { to = { 'eam', 'am', 'pcf', 'cps-cbv', 'cps-cbn' } }, run = on_term('epcf.translate') },
+  translate = {
+    options = { to = { 'eam', 'am', 'pcf', 'cps-cbv', 'cps-cbn', 'epcf' } },
+    run = on_term('epcf.translate'),
+  },
   run = { options = {}, run = on_term('epcf.run') },
   trace = {
     options = { engine = { 'eam', 'cbn', 'cbv', 'secd', 'normal' }, format = FORMATS },

@@ -5,7 +5,11 @@ local M = {}
 
 M.HOW_TO_INSTALL = 'To install it, run `cargo install --locked --path server` in a clone of the epcf repository.'
 
-local STOP_MS = 2000
+local PATIENCE_MS = 2000
+local MOST_REVIVALS = 3
+
+---How often the server has been started again after a crash, since the user last restarted it.
+local revivals = 0
 
 ---The problem that the user was last told of, so that ten buffers give one message.
 ---@type string?
@@ -70,20 +74,41 @@ function M.client(buffer)
   end
 end
 
+local function start_again()
+  -- This is the group in which vim.lsp.enable() attaches buffers.
+  vim.cmd.doautoall('nvim.lsp.enable FileType')
+  -- Neovim 0.11 stops sending a buffer's edits for good if one is made while it has no client. No key is read here.
+  vim.wait(PATIENCE_MS, function()
+    return reported ~= nil or M.client() ~= nil
+  end, 10)
+end
+
+---Starts the server again if it has crashed.
+---@param status integer
+---@param signal integer
+---@param client_id integer
+function M.on_exit(status, signal, client_id)
+  local client = vim.lsp.get_client_by_id(client_id)
+  local crashed = status ~= 0 or (signal ~= 0 and signal ~= vim.uv.constants.SIGTERM)
+  if crashed and client and client.initialized and revivals < MOST_REVIVALS then
+    revivals = revivals + 1
+    vim.schedule(start_again)
+  end
+end
+
 function M.restart()
-  reported = nil
+  reported, revivals = nil, 0
   local client = M.client()
   if client then
     client:stop()
-    local stopped = vim.wait(STOP_MS, function()
+    local stopped = vim.wait(PATIENCE_MS, function()
       return vim.lsp.get_client_by_id(client.id) == nil
     end)
     if not stopped then
       client.rpc.terminate()
     end
   end
-  -- This is the group in which vim.lsp.enable() attaches buffers.
-  vim.cmd.doautoall('nvim.lsp.enable FileType')
+  start_again()
 end
 
 ---@param settings table

@@ -122,3 +122,16 @@ fn huge_derivations_are_elided() {
         }
     }
 }
+
+proptest::proptest! {
+    #![proptest_config(testing::config(30))]
+
+    #[test]
+    fn no_rule_fails_in_the_typing_of_a_typed_term_or_its_machine(source in testing::typed_terms()) {
+        for judgement in ["type", "machine-type"] {
+            let (text, ending) = derived_as(&source, judgement, layout(Some(40)));
+            proptest::prop_assert!(ending.succeeds && !text.to_lowercase().contains("fails"), "{}", text);
+            proptest::prop_assert_eq!(text.lines().find(|line| columns(line) > 100), None);
+        }
+    }
+}

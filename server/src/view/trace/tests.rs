@@ -162,3 +162,17 @@ fn a_page_holds_the_users_text_only_as_data() {
     );
     assert!(page.contains("&lt;/script>&lt;/template>&lt;b> &amp; λ"));
 }
+
+proptest::proptest! {
+    #![proptest_config(testing::config(40))]
+
+    #[test]
+    fn every_step_of_a_reduction_has_its_redex_marked(source in testing::typed_terms()) {
+        for engine in ["cbn", "cbv", "normal"] {
+            let page = traced(&source, engine, Format::Html, Some(12)).0;
+            let rows: Vec<_> = page.lines().filter(|line| line.contains(r#""redex":"#)).collect();
+            let unmarked = rows[..rows.len() - 1].iter().find(|row| row.contains(r#""redex":null"#));
+            proptest::prop_assert_eq!(unmarked, None, "{}", engine);
+        }
+    }
+}

@@ -22,11 +22,16 @@ impl<'a> Rewriter<'a> {
 
     /// The name itself, with primes if it is a keyword of `epcf`.
     pub fn name(&self, name: &str) -> String {
-        let mut new = name.to_owned();
-        while Kind::keyword(&new).is_some() || (new != name && self.names.contains(new.as_str())) {
-            new.push('\'');
+        if Kind::keyword(name).is_some() { self.unused(name) } else { name.to_owned() }
+    }
+
+    /// `stem`, with as many primes as make it neither a keyword nor a name of the file.
+    pub fn unused(&self, stem: &str) -> String {
+        let mut name = stem.to_owned();
+        while Kind::keyword(&name).is_some() || self.names.contains(name.as_str()) {
+            name.push('\'');
         }
-        new
+        name
     }
 
     /// Adds the text of a chunk that has no syntax error.

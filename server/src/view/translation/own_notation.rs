@@ -32,12 +32,20 @@ pub fn in_own_notation(document: &Document, budget: &Budget) -> Result<Carried, 
     let mut losses = Vec::new();
     let mut rewriter = Rewriter::new(&source, mode.notation);
     let (mut prints, mut is_typed, mut result) = (false, mode.typed, None);
+    let last = document.items().rposition(|(_, item)| item.body().is_some());
     for (position, item) in document.items() {
-        rewriter.add(item.text());
+        let mut text = item.text().to_owned();
+        if let Some((_, ident)) = item.declared().filter(|_| Some(position) == last) {
+            // The last declaration is the result, which an expression has to be able to name.
+            let name =
+                if ident.name == "_" { rewriter.unused("result") } else { ident.name.to_string() };
+            text.replace_range(ident.span.range(), &name);
+            result = Some(rewriter.name(&name));
+        }
+        rewriter.add(&text);
         let Some(body) = item.body() else { continue };
         prints |= body.terms.ids().any(|term| matches!(body.terms[term], Node::Print(..)));
         is_typed &= body.typing.failures.is_empty();
-        result = item.declared().map(|(_, ident)| rewriter.name(&ident.name));
         if let Ok(program) = document.program(position)
             && mode.rules.signed
         {
@@ -58,7 +66,7 @@ pub fn in_own_notation(document: &Document, budget: &Budget) -> Result<Carried, 
         format!("-- epcf: strategy={strategy}{}\n", if is_typed { "" } else { " types=off" });
     text.extend(losses.iter().map(|loss| format!("-- {loss}\n")));
     text += &format!("\n{}", rewriter.finish());
-    text.extend(result.filter(|name| name != "_").map(|name| format!("\n{name}\n")));
+    text.extend(result.map(|name| format!("\n{name}\n")));
     Ok(Carried { text, losses })
 }
 
@@ -102,6 +110,7 @@ mod tests {
                 "let p = print \"a\" let r = (fun (f : Nat -> Nat) (x : Nat) -> f x) p print 2",
             ),
             (Rosario, "let r = (fix (f : Nat -> Nat) (x : Nat) -> succ x) print print\"\"(1)"),
+            (Rosario, "let result = 1 let _ = 2 let _ : Nat = print result type T = Nat"),
             (Imt, "// epcf: notation=imt\r\n(fix fun type y -> y)\r\nlet x = 3 in\r\nx - 1 // two"),
             (Imt, "(fixfun f x -> ifz x then 7 else f (x - 1)) ((fix g fun y -> y) 2)"),
             (Smith, "let f = let y = 1 in fn x => y end in let z = 2 in f end 5 end"),

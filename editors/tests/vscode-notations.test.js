@@ -12,6 +12,14 @@ code.test("an .eam file, with its extension in capitals", async () => {
   await code.shows(LINES, /^-- Succ1 @/m);
 });
 
+code.test("a string that looks like a link stays text in a message", async () => {
+  await code.open("link.fd4", 'let r : Nat = 1 + (print "[a](command:b)" 1)\n', /= 2/);
+  await code.select(1, 20, 24);
+  await code.command("EPCF: Run on EAM");
+  await code.shows(MESSAGES, /"\[a\]\u200b\(command:b\)"/);
+  await code.counts(`${MESSAGES} a`, 0);
+});
+
 code.test("the status bar and the comment sign follow the notation", async () => {
   for (const [name, text, value, notation, sign] of [
     ["half.pcf", IMT, /= 4/, "imt", "//"],

@@ -3,9 +3,11 @@ import { CancellationError, ViewColumn, type WebviewPanel, window } from "vscode
 import {
   type LanguageClient,
   LSPErrorCodes,
+  MessageType,
   ResponseError,
   type ShowDocumentParams,
   type ShowDocumentResult,
+  type ShowMessageParams,
 } from "vscode-languageclient/node";
 import { type Argument, describe, execute, textField } from "./protocol";
 
@@ -32,9 +34,21 @@ export async function runAndShow(client: LanguageClient, command: string, argume
     return result;
   } catch (error) {
     if (!isCancellation(error)) {
-      void window.showErrorMessage(describe(error));
+      showMessage({ type: MessageType.Error, message: describe(error) });
     }
     return undefined;
+  }
+}
+
+/** A message quotes the user's file, and VS Code would make a link, to a command too, of any `[a](b)` in it. */
+export function showMessage({ type, message }: ShowMessageParams): void {
+  const text = message.replaceAll("](", "]\u200b(");
+  if (type === MessageType.Error) {
+    void window.showErrorMessage(text);
+  } else if (type === MessageType.Warning) {
+    void window.showWarningMessage(text);
+  } else {
+    void window.showInformationMessage(text);
   }
 }
 

@@ -3,11 +3,12 @@ import {
   DidChangeConfigurationNotification,
   LanguageClient,
   type LanguageClientOptions,
+  ShowMessageNotification,
   State,
 } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { type Argument, describe, LANGUAGES } from "./protocol";
-import { runAndShow, showListing } from "./results";
+import { runAndShow, showListing, showMessage } from "./results";
 
 /** The one server process of a window. Starts and stops are queued, so they never overlap. */
 export class Server {
@@ -60,6 +61,7 @@ export class Server {
     this.log.info(`Starting ${found.binary}`);
     const options = this.options(() => client);
     const client: LanguageClient = new LanguageClient("epcf", "EPCF", { command: found.binary, args: ["lsp"] }, options);
+    client.onNotification(ShowMessageNotification.type, showMessage);
     client.onDidChangeState(() => {
       this.stateChanged.fire();
     });

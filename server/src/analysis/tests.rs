@@ -60,6 +60,12 @@ fn an_edit_redoes_only_what_it_can_change() {
 }
 
 #[test]
+fn breaking_a_function_does_not_reach_the_users_of_its_users() {
+    let source = "f x = x + 1\ng x = f (pred x) + 2\nh x = g x + 3\n";
+    assert_eq!(redone(source, "+ 1", "+ true"), (vec![0], vec![0, 1]));
+}
+
+#[test]
 fn a_broken_item_blocks_only_its_users() {
     let document = document("a = succ true\nb = a\nc = (1 +\nd = 2\nsucc d\nb");
     let blockers: Vec<_> =

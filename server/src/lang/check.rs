@@ -149,9 +149,10 @@ fn terms(
 
     let unknown = |term| matches!(terms[term], Node::Free(_) | Node::Missing);
     let sound = parsed.errors.is_empty() && !terms.ids().any(unknown);
+    // A type without variables holds whatever the unknown ones turn out to be. Keeping it spares
+    // this item's users a check at each keystroke in a broken item above.
     let guessed = global_types.contains(&None);
-    let ty =
-        inferred.ty.filter(|ty| sound && (!guessed || (options.typed && ty.ground().is_some())));
+    let ty = inferred.ty.filter(|ty| sound && (!guessed || (options.typed && !ty.has_variables())));
     let own_name = binding.map(|binding| binding.ident.span);
     let unused =
         if parsed.errors.is_empty() { unused_binders(&terms, own_name) } else { Box::default() };

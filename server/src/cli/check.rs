@@ -20,11 +20,20 @@ pub fn check(files: &Files, runner: Option<&Runner>) -> Status {
     }
     let names_files = jobs.len() > 1 || files.paths.iter().any(|path| path.is_dir());
     batch::in_order(&jobs, |job, console| {
-        match job.clone().and_then(|path| Input::open(path.as_deref(), &files.reading)) {
-            Ok(input) if files.json => as_json(&input, runner, console),
-            Ok(input) => as_text(&input, runner, names_files, console),
-            Err(message) => console.complain(&message),
+        let input = match job.clone().and_then(|path| Input::open(path.as_deref(), &files.reading))
+        {
+            Ok(input) => input,
+            Err(message) => return console.complain(&message),
+        };
+        let status = match files.json {
+            true => as_json(&input, runner, console),
+            false => as_text(&input, runner, names_files, console),
+        };
+        // The process ends next, and freeing a large file item by item is a tenth of checking it.
+        if jobs.len() == 1 {
+            std::mem::forget(input);
         }
+        status
     })
 }
 

@@ -7,6 +7,7 @@ M.HOW_TO_INSTALL = 'To install it, run `cargo install --locked --path server` in
 
 local PATIENCE_MS = 2000
 local MOST_REVIVALS = 3
+local SIGTERM = 15
 
 ---How often the server has been started again after a crash, since the user last restarted it.
 local revivals = 0
@@ -89,7 +90,7 @@ end
 ---@param client_id integer
 function M.on_exit(status, signal, client_id)
   local client = vim.lsp.get_client_by_id(client_id)
-  local crashed = status ~= 0 or (signal ~= 0 and signal ~= vim.uv.constants.SIGTERM)
+  local crashed = status ~= 0 or (signal ~= 0 and signal ~= SIGTERM)
   if crashed and client and client.initialized and revivals < MOST_REVIVALS then
     revivals = revivals + 1
     vim.schedule(start_again)

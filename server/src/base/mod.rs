@@ -10,7 +10,7 @@ mod span;
 pub mod text;
 
 pub use budget::{Budget, Cancel, Limit, Meter};
-pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity};
+pub use diagnostic::{Code, Diagnostic, Fix, Severity};
 pub use integer::Integer;
 pub use nat::Nat;
 pub use span::Span;

@@ -120,7 +120,7 @@ mod tests {
 
     #[test]
     fn what_is_no_text_is_refused() {
-        for bytes in [&b"\xff\xfe\0\01\0\0\0"[..], b"\xff\xfe1\0\x00\xd8", b"\x7fELF\0\0\0\0"] {
+        for bytes in [&b"\xff\xfe\0\0A\0\0\0"[..], b"\xff\xfe1\0\x00\xd8", b"\x7fELF\0\0\0\0"] {
             assert!(decode(bytes).is_err());
         }
     }

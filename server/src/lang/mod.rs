@@ -25,12 +25,11 @@ pub use check::{Body, CheckOptions, Checked, check, redefinition, type_too_large
 pub use dialect::Dialect;
 pub use environment::{Elsewhere, Environment, Export, Finding, MAX_FINDINGS};
 pub use focus::Focus;
-pub use infer::Typing;
 pub use lower::SourceMap;
 pub use outcome::{Fault, Stop, Value};
 pub use output::Output;
 pub use predeclared::Predeclared;
-pub use print::{Printed, print, print_with_spans};
+pub use print::{print, print_with_spans};
 pub use program::{Program, Site, Unit, UnitId};
 pub use rules::{Rules, Strategy};
 pub use scopes::Scopes;

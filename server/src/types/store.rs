@@ -2,7 +2,9 @@
 //!
 //! Types are graphs with sharing: one that doubles at each step takes linear room. A solved variable
 //! links to its solution. Each node also has a level, the depth of `let`s at which its deepest
-//! variable was made, so generalising never has to search the context.
+//! variable was made, so generalising never has to search the context. With the variable's seniority
+//! it makes a rank, and no node holds a variable of a higher rank than its own. So the occurs check
+//! skips a type that was built after the variable, and a deep term is not checked in quadratic time.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,6 +14,10 @@ arena_id!(TypeId);
 
 /// A depth of `let`s. A type without variables has level 0.
 pub type Level = u32;
+
+/// The level, and then the seniority: an older variable ranks higher.
+pub(super) type Rank = (Level, u32);
+const GROUND: Rank = (0, 0);
 
 /// The outermost form of a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +36,7 @@ pub(super) struct Node {
     pub shape: Shape,
     /// Itself, until it is unified with another.
     pub link: TypeId,
-    pub level: Level,
+    pub rank: Rank,
     /// The last traversal that came here.
     pub visit: u32,
 }
@@ -54,8 +60,8 @@ impl Default for Store {
             trail: Vec::new(),
             work: 0,
         };
-        store.push(Shape::Int, 0);
-        store.push(Shape::Bool, 0);
+        store.push(Shape::Int, GROUND);
+        store.push(Shape::Bool, GROUND);
         store
     }
 }
@@ -66,19 +72,19 @@ impl Store {
     /// The level outside every `let`.
     pub const TOP: Level = 1;
 
-    fn push(&mut self, shape: Shape, level: Level) -> TypeId {
+    fn push(&mut self, shape: Shape, rank: Rank) -> TypeId {
         let id = TypeId::new(self.nodes.len());
-        self.nodes.push(Node { shape, link: id, level, visit: 0 });
+        self.nodes.push(Node { shape, link: id, rank, visit: 0 });
         self.work += 1;
         id
     }
 
     pub fn variable(&mut self, level: Level) -> TypeId {
-        self.push(Shape::Variable, level)
+        self.push(Shape::Variable, (level, u32::MAX - self.nodes.len() as u32))
     }
 
     pub fn rigid(&mut self, name: Name) -> TypeId {
-        let id = self.push(Shape::Rigid, 0);
+        let id = self.push(Shape::Rigid, GROUND);
         self.rigid_names.insert(id, name);
         id
     }
@@ -89,8 +95,7 @@ impl Store {
     }
 
     pub fn arrow(&mut self, from: TypeId, to: TypeId) -> TypeId {
-        let level = self.level(from).max(self.level(to));
-        self.push(Shape::Arrow(from, to), level)
+        self.push(Shape::Arrow(from, to), self.rank(from).max(self.rank(to)))
     }
 
     /// The one node that stands for all those unified with `ty`.
@@ -105,8 +110,8 @@ impl Store {
         self.nodes[self.resolve(ty).index()].shape
     }
 
-    fn level(&self, ty: TypeId) -> Level {
-        self.nodes[self.resolve(ty).index()].level
+    fn rank(&self, ty: TypeId) -> Rank {
+        self.nodes[self.resolve(ty).index()].rank
     }
 
     /// The nodes made and visited so far, for callers that bound their work.
@@ -135,7 +140,7 @@ impl Store {
         let (mut variables, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![ty]);
         while let Some(ty) = pending.pop().map(|ty| self.resolve(ty)) {
             match self.shape(ty) {
-                _ if self.level(ty) <= bound_at || !seen.insert(ty) => {}
+                _ if self.rank(ty).0 <= bound_at || !seen.insert(ty) => {}
                 Shape::Arrow(from, to) => pending.extend([to, from]),
                 _ => variables.push(ty),
             }
@@ -151,7 +156,7 @@ impl Store {
         copies: &mut FxHashMap<TypeId, TypeId>,
     ) -> TypeId {
         let ty = self.resolve(ty);
-        if self.level(ty) <= bound_at {
+        if self.rank(ty).0 <= bound_at {
             return ty;
         }
         if let Some(&copy) = copies.get(&ty) {

@@ -66,6 +66,9 @@ impl Store {
                 })?;
                 // Without this link, shared parts would be merged once for each path to them.
                 let (left, right) = (self.find(left), self.find(right));
+                // The parents of both must still rank at least as high as the one that stays.
+                let rank = self.nodes[left.index()].rank.min(self.nodes[right.index()].rank);
+                self.overwrite(left.min(right)).rank = rank;
                 self.overwrite(left.max(right)).link = left.min(right);
                 Ok(())
             }
@@ -82,21 +85,21 @@ impl Store {
         Ok(())
     }
 
-    /// The occurs check. On the way it lowers `ty` to the variable's level, since whatever can see
+    /// The occurs check. On the way it lowers `ty` to the variable's rank, since whatever can see
     /// the variable is about to see `ty`.
     fn occurs_while_lowering(&mut self, variable: TypeId, ty: TypeId) -> bool {
         let ty = self.find(ty);
-        let (node, level) = (self.nodes[ty.index()], self.nodes[variable.index()].level);
+        let (node, rank) = (self.nodes[ty.index()], self.nodes[variable.index()].rank);
         if ty == variable {
             return true;
         }
-        if node.level < level || node.visit == self.visit {
+        if node.rank < rank || node.visit == self.visit {
             return false;
         }
         self.work += 1;
         self.nodes[ty.index()].visit = self.visit;
-        if node.level > level {
-            self.overwrite(ty).level = level;
+        if node.rank > rank {
+            self.overwrite(ty).rank = rank;
         }
         match node.shape {
             Shape::Arrow(from, to) => deeper(|| {
@@ -128,6 +131,21 @@ mod tests {
         let a = store.variable(Store::TOP);
         let within = store.arrow(Store::INT, a);
         assert_eq!(store.unify(a, within), Err(Clash::Infinite { variable: a, within }));
+    }
+
+    #[test]
+    fn a_type_that_grows_from_the_inside_out_is_solved_in_linear_work() {
+        let mut store = Store::default();
+        let results: Vec<_> =
+            (0..1000).map(|_| (store.variable(Store::TOP), store.variable(Store::TOP))).collect();
+        let mut inner = Store::INT;
+        for &(result, ignored) in results.iter().rev() {
+            let constant = store.arrow(ignored, inner);
+            assert_eq!(store.unify(result, constant), Ok(()));
+            inner = result;
+        }
+        assert!(store.work() < 10_000);
+        assert!(matches!(store.unify(results[999].1, inner), Err(Clash::Infinite { .. })));
     }
 
     #[test]

@@ -51,7 +51,7 @@ fn every_form_gives_the_result_of_the_clean_file() {
 
 #[test]
 fn an_unclear_encoding_is_named() {
-    for bytes in [&b"caf\xe9 = 1"[..], b"\xff\xfe\0\01\0\0\0", b"PK\x03\x04\0\0\0\0"] {
+    for bytes in [&b"caf\xe9 = 1"[..], b"\xff\xfe\0\0A\0\0\0", b"PK\x03\x04\0\0\0\0"] {
         let ran = epcf(&["check", "--json", "-"], bytes);
         assert_eq!((ran.status, &ran.json()[0]["diagnostics"][0]["code"]), (1, &"encoding".into()));
     }

@@ -180,7 +180,7 @@ proptest! {
     fn a_printed_term_reads_back_as_the_same_term(source in typed_terms(), unicode: bool) {
         let definitions = source.rfind('\n').map_or("", |end| &source[..=end]);
         let before = program(&source).units.pop().unwrap();
-        let text = print(&before.terms, before.root, if unicode { Style::UNICODE } else { Style::ASCII }, usize::MAX);
+        let text = print(&before.terms, before.root, if unicode { Style::epcf(Symbols::Unicode) } else { Style::ASCII }, usize::MAX);
         let after = program(&format!("{definitions}{text}")).units.pop().unwrap();
         let nodes = |terms: &crate::lang::Terms| terms.ids().map(|term| terms[term].clone()).collect::<Vec<Node>>();
         prop_assert_eq!(nodes(&before.terms), nodes(&after.terms), "{}", text);

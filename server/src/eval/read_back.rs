@@ -39,7 +39,9 @@ pub fn read_back<M: Memory>(program: &Program, memory: &M, value: M::Address) ->
     match memory.view(memory.resolve(value)) {
         View::Number(number) => Value::Number(number),
         View::Boolean(truth) => Value::Boolean(truth),
-        View::Term(_) => Value::Function(function(program, memory, value)),
+        View::Term(_) => Value::Function(
+            function(program, memory, value).map(|(terms, root)| (terms.into(), root)),
+        ),
     }
 }
 

@@ -11,7 +11,7 @@ pub enum Value {
     Boolean(bool),
     /// A term with its environment substituted in. Its globals are names that mean the same where
     /// the evaluated term stands. `None` if it is too large to build.
-    Function(Option<(Terms, TermId)>),
+    Function(Option<(Box<Terms>, TermId)>),
 }
 
 /// Why there is no value.

@@ -15,7 +15,6 @@ pub struct Style {
 
 impl Style {
     pub const ASCII: Self = Self::epcf(Symbols::Ascii);
-    pub const UNICODE: Self = Self::epcf(Symbols::Unicode);
 
     pub const fn epcf(symbols: Symbols) -> Self {
         Self { notation: Notation::Epcf, symbols, fat_arrows: false }

@@ -5,6 +5,9 @@ use crate::analysis::{Document, ItemKind, Verdict};
 use crate::base::Span;
 use crate::ide::Known;
 
+/// The protocol can ask only for a whole file's lenses, and an editor does so after every edit.
+const MOST_ITEMS: usize = 2000;
+
 pub struct Lens {
     /// The item's first token.
     pub span: Span,
@@ -15,7 +18,9 @@ pub struct Lens {
 
 pub fn lenses(document: &Document, known: &mut Known) -> Vec<Lens> {
     let mut lenses = Vec::new();
-    for (position, item) in document.items().filter(|(_, item)| !item.checked.is_broken()) {
+    for (position, item) in
+        document.items().take(MOST_ITEMS).filter(|(_, item)| !item.checked.is_broken())
+    {
         let whole = document.span(position);
         let lens = |title, command| Lens {
             span: Span::empty(whole.start()),

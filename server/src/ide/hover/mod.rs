@@ -47,7 +47,7 @@ pub fn hover(document: &Document, offset: usize, budget: &Budget) -> Option<(Spa
             hover.binder(Selection::of_item(document, position)?, binder).then_some(span)?
         }
         (Some((span, Symbol::Item(target), _)), _)
-            if !term.is_some_and(|term| term.span() == span) =>
+            if term.is_none_or(|term| term.span() != span) =>
         {
             hover.item(target).then_some(span)?
         }

@@ -17,7 +17,11 @@ impl Term {
         match self.unfolded().form() {
             Form::Number(number) => Value::Number(number.clone()),
             Form::Boolean(truth) => Value::Boolean(*truth),
-            _ => Value::Function((self.size() <= LARGEST_FUNCTION).then(|| self.exported(&[]))),
+            _ => Value::Function(
+                (self.size() <= LARGEST_FUNCTION)
+                    .then(|| self.exported(&[]))
+                    .map(|(terms, root)| (terms.into(), root)),
+            ),
         }
     }
 

@@ -133,7 +133,7 @@ fn terms(
         .filter(|_| options.typed);
 
     let mut lowering = Lowering::new(&parsed.tree, above, options);
-    let (root, compared) = lowering.item(&parsed.item);
+    let (root, compared) = lowering.item(parsed);
     let Lowering { mut terms, source, global_types, mut findings, .. } = lowering;
     terms.shrink();
 

@@ -42,7 +42,7 @@ fn lower(name: &str, source: &str) -> Unit {
         &mut siblings,
         CheckOptions { typed: false, style: Style::ASCII },
     );
-    let (root, _) = lowering.item(&parsed.item);
+    let (root, _) = lowering.item(&parsed);
     let links = lowering.terms.globals().iter().filter_map(|name| named(name)).collect();
     Unit {
         name: Some(name.into()),

@@ -145,8 +145,9 @@ impl<T: 'static> State<T> {
         );
         match first {
             '–' | '—' | '{' | '}' if self.notation.is_course() => error,
-            '–' | '—' => error.with_help(
-                "This is a typographic dash. Write `-` to subtract, or `--` to start a comment.",
+            '–' | '—' => ["-", "--"].into_iter().fold(
+                error.with_help("This is a typographic dash. Write `-` to subtract, or `--` to start a comment."),
+                |error, sign| error.with_fix(format!("Replace with `{sign}`"), vec![(span, sign.to_owned())]),
             ),
             '{' | '}' => {
                 error.with_help("Group terms with `(` and `)`. A block comment is `{- … -}`.")

@@ -32,6 +32,9 @@ fn each_slip_has_a_fix_that_leaves_no_error() {
         ("λf x. $0succ f x", "λf x. succ (f x)"),
         ("f n = ifz(n, 0, $0f (pred n))", "f = fix (\\f n. ifz(n, 0, f (pred n)))"),
         ("f = λn. $0f n", "f = fix (λf. λn. f n)"),
+        ("f (n : int) : int = $0f n", "let rec f (n : int) : int = f n"),
+        ("let f n : int = $0f n in f", "let rec f n : int = f n in f"),
+        ("3 $0– 1", "3 - 1"),
         ("$0fun x -> x", "\\x -> x"),
         ("double x = x + x\n$0duoble 1", "double x = x + x\ndouble 1"),
         ("λcount. $0cuont", "λcount. count"),
@@ -45,6 +48,17 @@ fn each_slip_has_a_fix_that_leaves_no_error() {
         assert_eq!(fixture.apply(&edits), mended);
         assert_eq!(Fixture::new(mended).document.diagnostics().count(), 0, "{mended}");
     }
+}
+
+#[test]
+fn a_closure_gets_a_place_for_an_outer_variable() {
+    check("λz. λx. y ⟨y ← succ $0z⟩", "Bind `z`", "λz. λx. y ⟨y ← ([z ← ?], succ z)⟩");
+    check("λz. λx. y ⟨y ← ([], $0z)⟩", "Bind `z`", "λz. λx. y ⟨y ← ([z ← ?], z)⟩");
+    check(
+        "λz. λx. y ⟨y ← ([w ← 1], w + $0z)⟩",
+        "Bind `z`",
+        "λz. λx. y ⟨y ← ([z ← ?, w ← 1], w + z)⟩",
+    );
 }
 
 #[test]

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::base::text::excerpt;
 use crate::base::{Code, Diagnostic, Integer, Name, Span, deeper};
-use crate::syntax::{self, Binding, Expr, ExprId, Ident, Item, TestKind, Tree, TypeExprId};
+use crate::syntax::{self, Binding, Expr, ExprId, Ident, Item, Parsed, TestKind, Tree, TypeExprId};
 use crate::types::Scheme;
 
 /// What the source says of core terms beyond their spans.
@@ -41,6 +41,7 @@ pub(super) struct Lowering<'a> {
     above: &'a mut dyn Environment,
     options: CheckOptions,
     names: Names,
+    item_start: usize,
     pub terms: Terms,
     pub source: SourceMap,
     /// The type of each of `terms.globals()`.
@@ -55,6 +56,7 @@ impl<'a> Lowering<'a> {
             above,
             options,
             names: Names::default(),
+            item_start: 0,
             terms: Terms::default(),
             source: SourceMap::default(),
             global_types: Vec::new(),
@@ -63,8 +65,9 @@ impl<'a> Lowering<'a> {
     }
 
     /// The item's term, and the right side of an assertion.
-    pub fn item(&mut self, item: &Item) -> (TermId, Option<TermId>) {
-        match item {
+    pub fn item(&mut self, parsed: &Parsed) -> (TermId, Option<TermId>) {
+        self.item_start = parsed.span.start();
+        match &parsed.item {
             Item::Definition(binding) => (self.binding(binding), None),
             Item::Assert(left, right) => (self.expr(*left), Some(self.expr(*right))),
             Item::Expression(term) => (self.expr(*term), None),
@@ -234,7 +237,7 @@ impl<'a> Lowering<'a> {
                     .with_help("The names in a substitution differ from each other and from the function's parameter.");
                 self.report(error.into());
             }
-            let outside = self.names.enter_closure();
+            let outside = self.names.enter_closure(entry);
             let (substitution, term) =
                 deeper(|| self.under_substitution(entry.inner, None, entry.term));
             self.names.leave_closure(outside);

@@ -9,7 +9,7 @@ use crate::lang::environment::MAX_FINDINGS;
 use crate::lang::{
     BinderId, BinderKind, Elsewhere, Finding, GlobalId, Node, Predeclared, Terms, suggest,
 };
-use crate::syntax::{Binding, Ident, Notation, Tree};
+use crate::syntax::{Binding, Entry, Expr, ExprId, Ident, Notation, Tree};
 
 /// How many of the innermost variables a hint considers.
 const NEARBY: usize = 64;
@@ -22,11 +22,15 @@ pub(super) struct Names {
     places: FxHashMap<Name, Vec<usize>>,
     /// A closure cannot see the places below this.
     floor: usize,
+    /// That closure's own substitution and its term.
+    closure: Option<(Option<ExprId>, ExprId)>,
     globals: FxHashMap<Name, GlobalId>,
     definitions: Vec<Defining>,
     /// Binders and definitions whose one mistake has had its one error.
     explained: FxHashSet<Span>,
 }
+
+type Outside = (usize, Option<(Option<ExprId>, ExprId)>);
 
 /// A definition or `let` whose term is being lowered.
 struct Defining {
@@ -49,12 +53,15 @@ impl Names {
     }
 
     /// Returns what `leave_closure` needs.
-    pub fn enter_closure(&mut self) -> usize {
-        std::mem::replace(&mut self.floor, self.bound.len())
+    pub fn enter_closure(&mut self, entry: &Entry) -> Outside {
+        (
+            std::mem::replace(&mut self.floor, self.bound.len()),
+            self.closure.replace((entry.inner, entry.term)),
+        )
     }
 
-    pub fn leave_closure(&mut self, outside: usize) {
-        self.floor = outside;
+    pub fn leave_closure(&mut self, outside: Outside) {
+        (self.floor, self.closure) = outside;
     }
 
     pub fn enter_definition(&mut self, binding: &Binding, tree: &Tree) {
@@ -154,12 +161,31 @@ impl Lowering<'_> {
     }
 
     fn outside_closure(&self, mut error: Diagnostic, binder: BinderId) -> Diagnostic {
-        let (name, arrow) =
-            (excerpt(&self.terms[binder].name), self.options.style.symbols.pick("<-", "←"));
-        error.message = format!("`{name}` is not visible inside this closure");
-        error.with_label(self.terms[binder].span, "it is bound here, outside the closure").with_help(format!(
-            "A closure sees only its own substitution and the top-level definitions. Give it a value there, as in `([{name} {arrow} 0], {name})`."
-        ))
+        let (name, arrow) = (&self.terms[binder].name, self.options.style.symbols.pick("<-", "←"));
+        let (short, entry) = (excerpt(name), format!("{name} {arrow} ?"));
+        error.message = format!("`{short}` is not visible inside this closure");
+        let error = error.with_label(self.terms[binder].span, "it is bound here, outside the closure").with_help(format!(
+            "A closure sees only its own substitution and the top-level definitions. Give it a value there, as in `([{short} {arrow} 0], {short})`."
+        ));
+        let edits = match self.names.closure {
+            None => return error,
+            Some((Some(inner), _)) => {
+                let is_empty =
+                    matches!(&self.tree[inner], Expr::Substitution(entries) if entries.is_empty());
+                vec![(
+                    Span::empty(self.tree.span(inner).start() + 1),
+                    entry + if is_empty { "" } else { ", " },
+                )]
+            }
+            Some((None, term)) => {
+                let span = self.tree.span(term);
+                vec![
+                    (Span::empty(span.start()), format!("([{entry}], ")),
+                    (Span::empty(span.end()), ")".to_owned()),
+                ]
+            }
+        };
+        error.with_fix(format!("Bind `{short}` in the closure, to a hole"), edits)
     }
 
     fn self_reference(&self, name: &Name, error: &Diagnostic) -> Option<(Span, Diagnostic)> {
@@ -188,12 +214,9 @@ impl Lowering<'_> {
             (true, false) => vec![head, (*equals, ".".to_owned()), close],
             // Under `λ` the result's type would be read as the last parameter's.
             (true, true) => {
-                return Some((
-                    ident.span,
-                    error.with_help(format!(
-                        "Write `let rec {short} …` for a recursive definition."
-                    )),
-                ));
+                let words = if ident.span.start() == self.item_start { "let rec " } else { "rec " };
+                let edits = vec![(Span::empty(ident.span.start()), words.to_owned())];
+                return Some((ident.span, error.with_fix("Make it a `let rec`", edits)));
             }
         };
         Some((ident.span, error.with_fix("Insert `fix`", edits)))

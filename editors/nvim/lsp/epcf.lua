@@ -21,6 +21,8 @@ return {
     ['epcf.derive'] = server.execute,
   },
   handlers = {
+    ['textDocument/inlayHint'] = require('epcf.hints').receive,
+    ['workspace/inlayHint/refresh'] = require('epcf.hints').refresh,
     ['window/showDocument'] = require('epcf.results').show_document,
     ['window/showMessage'] = require('epcf.results').show_message,
     ['workspace/codeLens/refresh'] = require('epcf.buffer').refresh_all_lenses,

@@ -63,7 +63,7 @@ fn canonical(character: char) -> char {
         'λ' | '𝜆' | '𝛌' | '𝝀' | '𝝺' | '𝞴' => '\\',
         '\u{b5}' | '𝜇' | '𝛍' | '𝝁' | '𝝻' | '𝞵' => 'μ',
         '−' | '\u{2010}' | '\u{2011}' => '-',
-        '’' | '′' | 'ʹ' | 'ʼ' => '\'',
+        '’' | '′' | '\u{374}' | 'ʹ' | 'ʼ' => '\'',
         '⟨' | '\u{2329}' | '\u{3008}' | '‹' => '<',
         '⟩' | '\u{232a}' | '\u{3009}' | '›' => '>',
         '⋅' | '∙' | '•' | '\u{387}' => '·',
@@ -194,6 +194,18 @@ mod tests {
         assert_eq!(kinds("e\u{301}"), [Kind::Name]);
         assert_eq!(name_of("e\u{301}\u{2126}"), name_of("\u{e9}\u{3a9}"));
         assert_ne!(name_of("x₁"), name_of("x1"));
+    }
+
+    #[test]
+    fn a_character_that_normalises_to_another_reads_as_that_one() {
+        for character in '\u{80}'..='\u{ffff}' {
+            let (written, normal) = (format!("a{character}"), character.nfc().collect::<String>());
+            if normal.chars().count() == 1 {
+                let normal = format!("a{normal}");
+                assert_eq!(kinds(&written), kinds(&normal), "{character:?}");
+                assert_eq!(name_of(&written), name_of(&normal), "{character:?}");
+            }
+        }
     }
 
     #[test]

@@ -52,6 +52,14 @@ fn line_breaks(text: &str) -> impl Iterator<Item = Span> + '_ {
     starts.map(|(at, _)| Span::new(at, at + if text[at..].starts_with("\r\n") { 2 } else { 1 }))
 }
 
+/// These line breaks of `text`, side by side. An LF after a CR becomes a CR, or the two would be one break.
+fn joined(text: &str, breaks: &[Span]) -> String {
+    breaks.iter().fold(String::new(), |joined, end| match &text[end.range()] {
+        "\n" if joined.ends_with('\r') => joined + "\r",
+        end => joined + end,
+    })
+}
+
 struct Formatter<'a> {
     text: &'a str,
     moves_lines: bool,
@@ -121,16 +129,14 @@ impl<'a> Formatter<'a> {
             has_begun |= !is_comment;
             let formatted = match (shared_line, &mut self.indents) {
                 (Some(previous), _) => space_between(self.text, previous, token).to_owned(),
-                (None, None) if has_begun || !self.moves_lines => {
-                    breaks.iter().map(|end| &blanks[end.range()]).chain([margin]).collect()
-                }
+                (None, None) if has_begun || !self.moves_lines => joined(blanks, &breaks) + margin,
                 (None, indents) => {
-                    let kept = breaks.iter().take(if self.previous.is_some() { 2 } else { 0 });
+                    let kept = if self.previous.is_some() { breaks.len().min(2) } else { 0 };
                     let level = indents
                         .as_mut()
                         .filter(|_| has_begun)
                         .map_or(0, |indents| indents.level(indentation(margin), is_comment));
-                    kept.map(|end| &blanks[end.range()]).collect::<String>() + &"  ".repeat(level)
+                    joined(blanks, &breaks[..kept]) + &"  ".repeat(level)
                 }
             };
             self.replace(gap, formatted);

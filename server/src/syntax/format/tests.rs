@@ -51,6 +51,12 @@ fn a_comment_does_not_move_up_into_the_settings() {
     check("1\n\n\n\n\n\n-- epcf: types=off\n1+1", "1\n\n\n\n\n\n-- epcf: types=off\n1 + 1\n");
 }
 
+#[test]
+fn a_cr_and_an_lf_with_blanks_between_them_stay_two_line_breaks() {
+    check("1\r \n2", "1\r\r2\r");
+    check("1+1\r \n\n\n\n-- epcf: types=off\n", "1 + 1\r\r\r\r\r-- epcf: types=off\n");
+}
+
 const GAPS: [&str; 9] = [
     " ",
     "   ",

@@ -4,9 +4,10 @@ use super::grammar::{Dice, budget};
 use super::{assert_applicable, assert_within};
 use crate::analysis::Document;
 use crate::base::Span;
-use crate::ide::{self, Effect, HintOptions, ItemResult, Selection, Wanted};
+use crate::ide::{self, Effect, HintOptions, ItemResult, MachineSelection, Selection, Wanted};
+use crate::machine::Family;
 use crate::semantics::Translation;
-use crate::view::{Format, Judgement, Stepper};
+use crate::view::{self, Format, Judgement, Stepper, Target};
 
 const PLACES: usize = 2;
 const NEW_NAMES: [&str; 5] = ["x", "f", "fresh", "in", "é₁"];
@@ -90,15 +91,30 @@ fn on_selection(document: &Document, text: &str, range: Span, dice: &mut Dice) {
             Effect::Command(_, span) => assert_within(text, span),
         }
     }
-    let Some(selection) = Selection::around(document, range) else { return };
-    assert_within(text, selection.span());
-    let (target, format) = (selection.target(), dice.choose(Format::NAMED));
-    let refusal = match dice.below(5) {
-        0 => ide::translate(selection, budget).err(),
-        1 => ide::run_on_machine(selection, budget).err(),
-        2 => ide::translate_term(selection, dice.choose(Translation::NAMED), budget).err(),
-        3 => ide::trace(document, target, dice.choose(Stepper::NAMED), format, budget).err(),
-        _ => ide::derive(document, target, dice.choose(Judgement::NAMED), format, budget).err(),
+    let refusal = if let Some(machine) = MachineSelection::around(document, range) {
+        assert_within(text, machine.span());
+        machine.run(budget).err().or(show(document, machine.target(), dice))
+    } else if let Some(selection) = Selection::around(document, range) {
+        assert_within(text, selection.span());
+        match dice.below(8) {
+            0 => ide::translate(selection, Family::Extended, budget).err(),
+            1 => ide::translate(selection, Family::Plain, budget).err(),
+            2 => ide::translate_term(selection, dice.choose(Translation::NAMED), budget).err(),
+            3 => view::in_own_notation(document, budget).err(),
+            4 => ide::run_on_machine(selection, budget).err(),
+            _ => show(document, selection.target(), dice),
+        }
+    } else {
+        None
     };
     assert!(refusal.is_none_or(|reason| !reason.is_empty()), "a refusal has no reason");
+}
+
+/// Makes a trace or a derivation, or gives the reason why there is none.
+fn show(document: &Document, target: Target, dice: &mut Dice) -> Option<String> {
+    let format = dice.choose(Format::NAMED);
+    match dice.below(2) {
+        0 => ide::trace(document, target, dice.choose(Stepper::NAMED), format, &budget()).err(),
+        _ => ide::derive(document, target, dice.choose(Judgement::NAMED), format, &budget()).err(),
+    }
 }

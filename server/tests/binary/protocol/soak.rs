@@ -201,7 +201,10 @@ fn random_edits_and_requests_are_each_answered_once_in_level_memory() {
         length.parse().ok().filter(|&it| it >= 100).expect("EPCF_SOAK must be a number from 100 up")
     });
     let mut errors = tempfile::tempfile().unwrap();
-    let mut client = Client::of(crate::command().arg("lsp").stderr(errors.try_clone().unwrap()));
+    let mut server = crate::command();
+    // Each of glibc's arenas keeps the most that it ever held, and their slow rise would hide a leak.
+    server.arg("lsp").env("MALLOC_ARENA_MAX", "1").stderr(errors.try_clone().unwrap());
+    let mut client = Client::of(&mut server);
     let options = json!({"budget": {"maxSteps": 300, "memoryMiB": 4}});
     client.request(
         "initialize",

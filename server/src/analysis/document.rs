@@ -21,6 +21,8 @@ use crate::syntax::{self, EVIDENCE_BYTES, Guess, Notation, pragma};
 pub(super) struct Slot {
     pub start: usize,
     pub starts_line: bool,
+    /// Whether its text, with the comments above it, has more than one line.
+    pub spans_lines: bool,
     pub has_findings: bool,
     pub has_unused_binders: bool,
     /// Whether it is a signature that no definition claims.

@@ -65,6 +65,12 @@ impl Document {
         signature.into_iter().chain([position]).chain(users.map(|(user, _)| user))
     }
 
+    /// The items whose text, with the comments above them, has more than one line.
+    pub fn multiline_items(&self) -> impl Iterator<Item = (usize, &Item)> {
+        let slots = self.slots.iter().enumerate().filter(|(_, slot)| slot.spans_lines);
+        slots.map(|(position, slot)| (position, &*slot.item))
+    }
+
     pub fn unused_binders(&self) -> impl Iterator<Item = Span> + '_ {
         let slots = self.slots.iter().filter(|slot| slot.has_unused_binders);
         slots.flat_map(|slot| {

@@ -52,6 +52,7 @@ impl Document {
         let unchecked = chunks.iter().zip(sources).map(|(chunk, source)| Slot {
             start: start + chunk.span.start(),
             starts_line: chunk.starts_line,
+            spans_lines: source.text.trim().contains(['\n', '\r']),
             has_findings: false,
             has_unused_binders: false,
             is_unclaimed: false,

@@ -14,7 +14,7 @@ pub struct Fold {
 
 pub fn folds(document: &Document) -> Vec<Fold> {
     let mut folds: Vec<Fold> = Vec::new();
-    for (position, item) in document.items() {
+    for (position, item) in document.multiline_items() {
         let line = |offset| document.text().byte_to_line(document.origin(position) + offset);
         let above = item.tokens().take_while(|token| token.kind.is_comment());
         let first = folds.len();

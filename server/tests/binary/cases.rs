@@ -72,13 +72,16 @@ fn the_tour_and_the_papers_do_what_they_say() {
     let tour = epcf(&["run", "fixtures/tour.epcf"], "");
     assert_eq!(
         (tour.status, tour.out.as_str(), tour.err.as_str()),
-        (0, "6\n5\n120\n1267650600228229401496703205376\n1\n1\n", "")
+        (0, "6\n5\n120\n10\n18446744073709551616\n1\n1\n", "")
     );
     let counted =
         epcf(&["run", "--engine", "eam", "fixtures/tour.epcf", "-e", "fact 5; fact 7"], "");
     assert_eq!(counted.out, "120  -- 147,362,354 steps\n5040  -- 596,699,986,078,414 steps\n");
     for engine in ["fast", "eam"] {
-        let papers = epcf(&["run", "--json", "--engine", engine, "fixtures/papers"], "");
+        let papers = epcf(
+            &["run", "--json", "--engine", engine, "fixtures/tour.epcf", "fixtures/papers"],
+            "",
+        );
         assert_eq!(papers.status, 0, "{}", papers.out);
         let items: Vec<_> = papers
             .json()
@@ -90,6 +93,6 @@ fn the_tour_and_the_papers_do_what_they_say() {
             .filter(|item| item["kind"] == "assert")
             .map(|item| &item["verdict"])
             .collect();
-        assert_eq!(verdicts, ["holds"; 21]);
+        assert_eq!(verdicts, ["holds"; 22]);
     }
 }

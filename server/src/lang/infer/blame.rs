@@ -177,6 +177,10 @@ impl Inference<'_> {
                 "In this notation a `let` is not polymorphic: all its uses must agree on one type.",
             );
         }
+        let tests_boolean = matches!(expected.why, Why::Operand(owner) if matches!(self.terms[owner], Node::If { .. }));
+        if tests_boolean && self.typing.store.shape(found) == Shape::Int {
+            error = error.with_help("To test a number for 0, put `iszero` in front of it.");
+        }
         let mut elsewhere = None;
         match self.reason(expected.why, &wanted, &mut printer) {
             (Some(place), reason) => error = error.with_label(place, reason),

@@ -1,10 +1,9 @@
 //! Shows that a long command is under way, with a button that cancels it.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use tokio::sync::oneshot;
 use tower_lsp::lsp_types::notification::Progress as ProgressNotification;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
@@ -14,9 +13,28 @@ use crate::base::Cancel;
 
 const PATIENCE: Duration = Duration::from_millis(300);
 
-/// The progress ends when this is dropped.
+/// It ends when this is dropped, and so before the response, after which a client's token is void.
 pub struct Progress {
-    _until_dropped: oneshot::Sender<()>,
+    session: Arc<Session>,
+    begun: OnceLock<ProgressToken>,
+}
+
+impl Progress {
+    fn send(&self, progress: WorkDoneProgress) {
+        if let Some(token) = self.begun.get().cloned() {
+            let params = ProgressParams { token, value: ProgressParamsValue::WorkDone(progress) };
+            self.session.outbox.notify::<ProgressNotification>(params);
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
+        if let Some(token) = self.begun.get() {
+            self.session.state().progress.remove(token);
+        }
+    }
 }
 
 impl Session {
@@ -26,33 +44,26 @@ impl Session {
         title: &'static str,
         offered: Option<ProgressToken>,
         cancel: Cancel,
-    ) -> Progress {
-        let (sender, mut over) = oneshot::channel();
-        let session = self.clone();
+    ) -> Arc<Progress> {
+        let progress = Arc::new(Progress { session: self.clone(), begun: OnceLock::new() });
+        let (session, under_way) = (self.clone(), Arc::downgrade(&progress));
         tokio::spawn(async move {
-            tokio::time::timeout(PATIENCE, &mut over).await.err()?;
+            tokio::time::sleep(PATIENCE).await;
+            under_way.upgrade()?;
             let token = match offered {
                 Some(token) => token,
                 None => session.new_token().await?,
             };
-            let send = |progress| {
-                let params = ProgressParams {
-                    token: token.clone(),
-                    value: ProgressParamsValue::WorkDone(progress),
-                };
-                session.outbox.notify::<ProgressNotification>(params);
-            };
-            session.state().progress.insert(token.clone(), cancel);
-            send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+            let progress = under_way.upgrade()?;
+            session.state().progress.insert(progress.begun.get_or_init(|| token).clone(), cancel);
+            progress.send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
                 title: title.into(),
                 cancellable: Some(true),
                 ..Default::default()
             }));
-            _ = over.await;
-            send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
-            session.state().progress.remove(&token)
+            Some(())
         });
-        Progress { _until_dropped: sender }
+        progress
     }
 
     async fn new_token(&self) -> Option<ProgressToken> {

@@ -101,6 +101,18 @@ fn a_long_run_shows_progress_whose_button_stops_it() {
 }
 
 #[test]
+fn progress_on_a_token_of_the_client_ends_before_the_response() {
+    let (mut client, _) = running(json!({}));
+    let mut params = command("epcf.run", URI, (0, 0));
+    params["workDoneToken"] = json!(7);
+    let id = client.ask("workspace/executeCommand", params);
+    assert_eq!(client.wait_for(|message| message["method"] == "$/progress")["params"]["token"], 7);
+    client.notify("$/cancelRequest", json!({"id": id}));
+    client.response(id);
+    assert!(client.unread.iter().any(|message| message["params"]["value"]["kind"] == "end"));
+}
+
+#[test]
 fn a_reply_that_comes_after_its_request_was_cancelled_does_no_harm() {
     let (mut client, id) = running(capable());
     let create = client.wait_for(|message| message["method"] == "window/workDoneProgress/create");

@@ -148,12 +148,16 @@ export class VsCode {
 
   /** Takes a code action from the light bulb's menu. */
   async codeAction(title) {
-    await this.command("View: Focus Active Editor Group");
-    await this.press("Control+.");
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-    // The menu ignores the mouse until it has moved.
-    await row.hover({ force: true });
-    await row.click();
+    // The key is lost if the editor has not got the focus back yet, and the menu closes if anything else takes it.
+    await eventually(async () => {
+      await this.command("View: Focus Active Editor Group");
+      await this.page.locator(".monaco-editor.focused").waitFor({ timeout: 5000 });
+      await this.press("Control+.");
+      // The menu ignores the mouse until it has moved.
+      await row.hover({ force: true, timeout: 10000 });
+      await row.click({ timeout: 5000 });
+    });
   }
 
   async text(selector) {

@@ -142,6 +142,7 @@ export class VsCode {
 
   /** Puts the cursor at a line and column, from 1, and selects `length` characters. */
   async select(line, column, length = 0) {
+    await this.page.locator(".monaco-editor.focused").waitFor();
     await this.press("Control+Home", ...Array(line - 1).fill("ArrowDown"), ...Array(column - 1).fill("ArrowRight"));
     await this.press(...Array(length).fill("Shift+ArrowRight"));
   }

@@ -7,7 +7,7 @@ use crate::base::Span;
 use crate::lang::{Body, Checked, Export};
 use crate::syntax::eam::{self, Form};
 use crate::syntax::{self, Ident, Notation, Parsed, Token};
-use crate::types::Scheme;
+use crate::types::{Scheme, Shape};
 
 /// The three ways in which an item can declare a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -89,6 +89,11 @@ impl Item {
         } else {
             self.checked.ty.as_ref()
         }
+    }
+
+    /// Whether its type is `bool`, whose values a machine gives as 0 and 1.
+    pub fn is_boolean(&self) -> bool {
+        self.checked.ty.as_ref().is_some_and(|ty| ty.ground() == Some(Shape::Bool))
     }
 
     pub fn parsed(&self) -> &Parsed {

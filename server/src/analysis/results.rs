@@ -3,7 +3,6 @@
 use super::{Answer, Document, Engine, Evaluation, ItemKind, Outcome, Role, Runner};
 use crate::base::{Code, Diagnostic, Integer, Span};
 use crate::lang::{Body, Node, TermId, Value};
-use crate::types::Shape;
 
 const NUMBER_WIDTH: usize = 60;
 
@@ -116,8 +115,7 @@ impl Document {
     ) -> ItemRun {
         let (item, right_span) =
             (self.item(position), body.terms.span(body.compared.unwrap_or(body.root)));
-        let is_boolean =
-            item.checked.ty.as_ref().is_some_and(|ty| ty.ground() == Some(Shape::Bool));
+        let is_boolean = item.is_boolean();
         let ground = |run: &ItemRun| match &run.evaluation.outcome {
             // On a machine, `true` is 0.
             Outcome::Value(Answer::Term(Value::Number(number))) if is_boolean => {

@@ -9,7 +9,6 @@ use super::{Status, report};
 use crate::analysis::{Answer, Document, ItemKind, ItemRun, Outcome, Runner};
 use crate::base::Diagnostic;
 use crate::lang::Value;
-use crate::types::Shape;
 use crate::view;
 
 /// With a `runner`, the items are also run.
@@ -120,12 +119,7 @@ fn as_text(input: &Input, runner: Option<&Runner>, names_files: bool, console: &
 
 /// The value, with what else is known of it in a comment.
 pub fn result_line(document: &Document, position: usize, run: &ItemRun) -> String {
-    let is_boolean = document
-        .item(position)
-        .checked
-        .ty
-        .as_ref()
-        .is_some_and(|ty| ty.ground() == Some(Shape::Bool));
+    let is_boolean = document.item(position).is_boolean();
     let mut remarks = Vec::new();
     if let (Outcome::Value(Answer::Term(Value::Number(number))), true) =
         (&run.evaluation.outcome, is_boolean)

@@ -1,13 +1,12 @@
 //! "Step through", "Show derivation" and the translations from terms to terms.
 
 use super::Selection;
+use super::machines::TITLE_WIDTH;
 use crate::analysis::Document;
 use crate::base::Budget;
 use crate::semantics::Translation;
 use crate::syntax::Notation;
 use crate::view::{self, Format, Judgement, Layout, Part, Stepper, Target};
-
-const TITLE_WIDTH: usize = 48;
 
 impl Selection<'_> {
     pub fn target(&self) -> Target {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use ropey::Rope;
 
-use super::index::Index;
+use super::index::{Index, Key, bit, resolve};
 use super::known::KnownNumbers;
 use super::resplit::Window;
 use super::{Choices, Item, Mode, Preferences, Reason, Role};
@@ -30,6 +30,26 @@ pub(super) struct Slot {
     /// The bits of the keys that it uses.
     pub uses: u64,
     pub item: Arc<Item>,
+}
+
+impl Slot {
+    /// Whether it is unclaimed depends on the items below, so the caller sets that.
+    pub fn new(start: usize, starts_line: bool, item: Item) -> Self {
+        Self {
+            start,
+            starts_line,
+            spans_lines: item.text().trim().contains(['\n', '\r']),
+            has_findings: !item.checked.findings.is_empty(),
+            has_unused_binders: !item.checked.unused.is_empty(),
+            is_unclaimed: false,
+            uses: item.uses.keys().fold(0, |all, (_, name)| all | bit(name)),
+            item: Arc::new(item),
+        }
+    }
+
+    pub fn key(&self) -> Option<Key> {
+        self.item.source.key()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -56,6 +76,16 @@ impl Document {
     }
 
     fn of_rope(text: Rope, preferences: Preferences) -> Self {
+        let mut document = Self::without_items(text, preferences);
+        if document.is_analysed() {
+            let text = document.text.to_string();
+            let chunks = syntax::split(&text, document.mode.notation);
+            document.replace(Window { replaced: 0..0, start: 0, text, chunks }, 0);
+        }
+        document
+    }
+
+    fn without_items(text: Rope, preferences: Preferences) -> Self {
         let mut document = Self {
             text,
             preferences,
@@ -72,11 +102,6 @@ impl Document {
         if !document.is_too_large() {
             document.read_settings();
         }
-        if document.is_analysed() {
-            let text = document.text.to_string();
-            let chunks = syntax::split(&text, document.mode.notation);
-            document.replace(Window { replaced: 0..0, start: 0, text, chunks }, 0);
-        }
         document
     }
 
@@ -89,9 +114,7 @@ impl Document {
     pub fn edit(&mut self, range: Range<usize>, inserted: &str) {
         let touches_top = range.start <= self.top().end.max(EVIDENCE_BYTES);
         let mode = self.mode;
-        let characters = self.text.byte_to_char(range.start)..self.text.byte_to_char(range.end);
-        self.text.remove(characters.clone());
-        self.text.insert(characters.start, inserted);
+        splice(&mut self.text, range.clone(), inserted);
         if touches_top && !self.is_too_large() {
             self.read_settings();
         }
@@ -101,6 +124,15 @@ impl Document {
         }
         let growth = inserted.len() as isize - range.len() as isize;
         self.replace(self.resplit(range, inserted.len()), growth);
+    }
+
+    /// Whether the text is read under the same settings after these replacements, which do not overlap.
+    pub fn keeps_mode(&self, edits: &[(Span, String)]) -> bool {
+        let (mut text, mut edits) = (self.text.clone(), edits.iter().collect::<Vec<_>>());
+        edits.sort_by_key(|(span, _)| *span);
+        edits.into_iter().rev().for_each(|(span, new)| splice(&mut text, span.range(), new));
+        let edited = Self::without_items(text, self.preferences.clone());
+        edited.is_analysed() && edited.mode == self.mode
     }
 
     /// Puts `text` on a line after the last, and gives its start. The items are not told.
@@ -176,10 +208,7 @@ impl Document {
 
     /// The item that `name` means in the item at `position`. A signature counts until a definition claims it.
     pub fn resolve(&self, role: Role, name: &Name, position: usize) -> Option<usize> {
-        let found = self.index.above(&(role, name.clone()), position)?;
-        let claimed =
-            role == Role::Signature && self.resolve(Role::Definition, name, position) > Some(found);
-        (!claimed).then_some(found)
+        resolve(&(role, name.clone()), |key| self.index.above(key, position))
     }
 
     /// The definition that claims the signature at `position`.
@@ -219,4 +248,10 @@ impl Document {
         self.holds_pins = syntax::holds_pin_constraints(&evidence);
         self.setting_warnings = warnings;
     }
+}
+
+fn splice(text: &mut Rope, range: Range<usize>, inserted: &str) {
+    let characters = text.byte_to_char(range.start)..text.byte_to_char(range.end);
+    text.remove(characters.clone());
+    text.insert(characters.start, inserted);
 }

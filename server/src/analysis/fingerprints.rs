@@ -31,7 +31,7 @@ impl<'a> Fingerprints<'a> {
             let item = self.document.item(next);
             let used = item
                 .uses
-                .iter()
+                .keys()
                 .filter_map(|(role, name)| self.document.resolve(*role, name, next));
             let (waiting, mut hasher) = (pending.len(), DefaultHasher::new());
             for used in used {

@@ -4,24 +4,34 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::Role;
 use crate::base::Name;
 
 pub type Key = (Role, Name);
 
-/// One bit of 64 for a key. Or-ed together, they let a scan skip most items without reading them.
-pub fn bit(key: &Key) -> u64 {
-    1 << (FxBuildHasher.hash_one(&key.1) >> 20 & 63)
+/// One bit of 64 for a name. Or-ed together, they let a scan skip most items without reading them.
+pub fn bit(name: &Name) -> u64 {
+    1 << (FxBuildHasher.hash_one(name) >> 20 & 63)
+}
+
+/// The item that `key` means, given the last one that declares each key. A signature counts until a
+/// definition claims it.
+pub fn resolve(key: &Key, last: impl Fn(&Key) -> Option<usize>) -> Option<usize> {
+    let found = last(key)?;
+    let claimed =
+        key.0 == Role::Signature && last(&(Role::Definition, key.1.clone())) > Some(found);
+    (!claimed).then_some(found)
 }
 
 /// For each key, the positions of its items in ascending order.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Index(FxHashMap<Key, Vec<usize>>);
+pub struct Index(FxHashMap<Key, SmallVec<[usize; 1]>>);
 
 impl Index {
     pub fn all(&self, key: &Key) -> &[usize] {
-        self.0.get(key).map_or(&[], Vec::as_slice)
+        self.0.get(key).map_or(&[], SmallVec::as_slice)
     }
 
     /// The last one above `position`.
@@ -36,37 +46,41 @@ impl Index {
         all.get(all.partition_point(|&other| other <= position)).copied()
     }
 
-    /// The items at `range`, which had the keys `old`, are replaced by items with the keys `new`.
-    pub fn splice(&mut self, range: Range<usize>, old: &[Option<Key>], new: &[Option<Key>]) {
-        for key in old.iter().flatten() {
-            let Some(all) = self.0.get_mut(key) else { continue };
+    /// `position` is below all the others.
+    pub fn push(&mut self, key: Key, position: usize) {
+        self.0.entry(key).or_default().push(position);
+    }
+
+    /// The items at `range`, which had the keys `old`, give way to `count` items with the keys in `new`.
+    pub fn splice(
+        &mut self,
+        range: Range<usize>,
+        old: impl Iterator<Item = Key>,
+        count: usize,
+        new: Self,
+    ) {
+        for key in old {
+            let Some(all) = self.0.get_mut(&key) else { continue };
             all.drain(
                 all.partition_point(|&at| at < range.start)
                     ..all.partition_point(|&at| at < range.end),
             );
             if all.is_empty() {
-                self.0.remove(key);
+                self.0.remove(&key);
             }
         }
-        if new.len() != old.len() {
+        if self.0.is_empty() {
+            *self = new;
+            return;
+        }
+        if count != range.len() {
             for later in self.0.values_mut().flatten().filter(|at| **at >= range.end) {
-                *later = *later - old.len() + new.len();
+                *later = *later - range.len() + count;
             }
         }
-        let mut added: FxHashMap<&Key, Vec<usize>> = FxHashMap::default();
-        for (position, key) in (range.start..).zip(new) {
-            if let Some(key) = key {
-                added.entry(key).or_default().push(position);
-            }
-        }
-        for (key, positions) in added {
-            match self.0.get_mut(key) {
-                Some(all) => {
-                    let place = all.partition_point(|&at| at < range.start);
-                    all.splice(place..place, positions);
-                }
-                None => _ = self.0.insert(key.clone(), positions),
-            }
+        for (key, positions) in new.0 {
+            let all = self.0.entry(key).or_default();
+            all.insert_from_slice(all.partition_point(|&at| at < range.start), &positions);
         }
     }
 }

@@ -1,72 +1,49 @@
 //! One item, parsed and checked. Its spans count from its own start, so it survives edits elsewhere.
+//!
+//! Its tree and its terms are several times the size of the rest, and most are never looked at
+//! again. So they are dropped after the check, and made anew for whoever asks.
 
 use std::sync::Arc;
 
-use super::index::Key;
+use super::above::{Above, Lookup, Uses};
+use super::memo::Memo;
+use super::names::{NameUse, names};
+use super::source::{Head, Source};
+use super::{ItemKind, Role, eam as machines};
 use crate::base::Span;
-use crate::lang::{Body, Checked, Export};
-use crate::syntax::eam::{self, Form};
-use crate::syntax::{self, Ident, Notation, Parsed, Token};
+use crate::lang::{self, Body, CheckOptions, Checked, Export, Style};
+use crate::syntax::{self, Ident, Parsed, Token, eam};
 use crate::types::{Scheme, Shape};
-
-/// The three ways in which an item can declare a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Role {
-    Definition,
-    Signature,
-    Alias,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ItemKind {
-    /// Only comments, or nothing that could be read.
-    Empty,
-    Declaration(Role),
-    Expression,
-    Assert,
-}
-
-/// The part of an item that depends on its text alone.
-#[derive(Debug, PartialEq)]
-pub(super) struct Source {
-    pub text: Box<str>,
-    pub parsed: Parsed,
-    notation: Notation,
-}
-
-impl Source {
-    pub fn parse(text: &str, notation: Notation) -> Arc<Self> {
-        let parsed = syntax::parse(text, notation);
-        Arc::new(Self { text: text.into(), parsed, notation })
-    }
-
-    pub fn declared(&self) -> Option<(Role, &Ident)> {
-        match &self.parsed.item {
-            syntax::Item::Definition(binding) => Some((Role::Definition, &binding.ident)),
-            syntax::Item::Signature(ident, _) => Some((Role::Signature, ident)),
-            syntax::Item::Alias(ident, _) => Some((Role::Alias, ident)),
-            syntax::Item::Machines(item) => match &item.form {
-                Form::Definition(ident, _) => Some((Role::Definition, ident)),
-                Form::Expression(_) | Form::Assert(..) => None,
-            },
-            _ => None,
-        }
-    }
-
-    pub fn key(&self) -> Option<Key> {
-        self.declared().map(|(role, ident)| (role, ident.name.clone()))
-    }
-}
 
 #[derive(Debug, PartialEq)]
 pub struct Item {
     pub(super) source: Arc<Source>,
     pub checked: Checked,
-    /// What its check asked of the items above, found or not.
-    pub(super) uses: Box<[Key]>,
+    pub(super) uses: Uses,
+    typed: bool,
+    pub(super) body: Memo<Option<Body>>,
+    names: Memo<Box<[NameUse]>>,
 }
 
 impl Item {
+    /// `parsed` is the tree of `source`. The caller decides whether the terms are kept.
+    pub(super) fn check<'a>(
+        source: Arc<Source>,
+        parsed: &Parsed,
+        lookup: &'a Lookup<'a>,
+        options: CheckOptions,
+    ) -> (Self, Option<Body>) {
+        let mut above = Above::new(lookup);
+        let (checked, body) = match &parsed.item {
+            syntax::Item::Machines(item) => {
+                (machines::check(item, &parsed.errors, &mut above, options), None)
+            }
+            _ => lang::check(&source.text, parsed, &mut above, options),
+        };
+        let (uses, typed) = (above.into_uses(), options.typed);
+        (Self { source, checked, uses, typed, body: Memo::default(), names: Memo::default() }, body)
+    }
+
     /// With the comments above it and the rest of its last line.
     pub fn text(&self) -> &str {
         &self.source.text
@@ -74,7 +51,7 @@ impl Item {
 
     /// From its first token to its last.
     pub fn span(&self) -> Span {
-        self.source.parsed.span
+        self.source.span
     }
 
     /// With the comments.
@@ -96,33 +73,71 @@ impl Item {
         self.checked.ty.as_ref().is_some_and(|ty| ty.ground() == Some(Shape::Bool))
     }
 
-    pub fn parsed(&self) -> &Parsed {
-        &self.source.parsed
-    }
-
-    pub fn body(&self) -> Option<&Body> {
-        self.checked.body.as_ref()
+    pub fn kind(&self) -> ItemKind {
+        self.source.kind
     }
 
     pub fn declared(&self) -> Option<(Role, &Ident)> {
         self.source.declared()
     }
 
-    /// Its tree, if it is a definition, an expression or an assertion of an `.eam` file.
-    pub fn machines(&self) -> Option<&eam::Item> {
-        if let syntax::Item::Machines(item) = &self.source.parsed.item { Some(item) } else { None }
+    pub fn head(&self) -> Head {
+        self.source.head
     }
 
-    pub fn kind(&self) -> ItemKind {
-        match (&self.source.parsed.item, self.declared()) {
-            (_, Some((role, _))) => ItemKind::Declaration(role),
-            (syntax::Item::Expression(_), _) => ItemKind::Expression,
-            (syntax::Item::Assert(..), _) => ItemKind::Assert,
-            (syntax::Item::Machines(item), _) => match item.form {
-                Form::Assert(..) => ItemKind::Assert,
-                _ => ItemKind::Expression,
-            },
-            _ => ItemKind::Empty,
-        }
+    pub fn has_syntax_errors(&self) -> bool {
+        self.source.has_syntax_errors
+    }
+
+    /// Whether it is a definition, an expression or an assertion of an `.eam` file.
+    pub fn holds_machines(&self) -> bool {
+        self.source.holds_machines
+    }
+
+    /// Whether it has a `body`.
+    pub fn holds_terms(&self) -> bool {
+        use ItemKind::{Assert, Declaration, Expression};
+        matches!(self.kind(), Declaration(Role::Definition) | Expression | Assert)
+            && !self.holds_machines()
+    }
+
+    pub fn parsed(&self) -> &Parsed {
+        self.source.parsed()
+    }
+
+    pub fn machines(&self) -> Option<&eam::Item> {
+        let parsed = self.holds_machines().then(|| self.parsed())?;
+        if let syntax::Item::Machines(item) = &parsed.item { Some(item) } else { None }
+    }
+
+    pub fn body(&self) -> Option<&Body> {
+        self.body.keep(|| self.lend_tree(|parsed| self.check_again(parsed))).as_ref()
+    }
+
+    /// Reads the `body` without keeping it, as a pass over many items should.
+    pub fn lend_body<R>(&self, read: impl FnOnce(Option<&Body>) -> R) -> R {
+        let make = || self.lend_tree(|parsed| self.check_again(parsed));
+        self.body.lend(make, |body| read(body.as_ref()))
+    }
+
+    /// The names in its terms and types, in the order of the text.
+    pub fn names(&self) -> &[NameUse] {
+        self.names.keep(|| {
+            self.lend_tree(|parsed| {
+                let read = |body: &Option<Body>| names(self, parsed, body.as_ref());
+                self.body.lend(|| self.check_again(parsed), read)
+            })
+        })
+    }
+
+    fn lend_tree<R>(&self, read: impl FnOnce(&Parsed) -> R) -> R {
+        self.source.tree.lend(|| self.source.parse_again(), read)
+    }
+
+    fn check_again(&self, parsed: &Parsed) -> Option<Body> {
+        // The symbols matter only to messages.
+        let style = Style { notation: self.source.notation, ..Style::default() };
+        let options = CheckOptions { typed: self.typed, style };
+        lang::check(self.text(), parsed, &mut Above::new(&|key| self.uses.answer(key)), options).1
     }
 }

@@ -65,7 +65,7 @@ impl Document {
     /// What the last item gives, as the rest of a sentence. `None` if that cannot be told at once,
     /// or if the file makes no sense in this notation.
     fn result(&self) -> Option<String> {
-        let (last, item) = self.items().rfind(|(_, item)| item.body().is_some())?;
+        let (last, item) = self.items().rfind(|(_, item)| item.holds_terms())?;
         if self.has_errors() {
             return None;
         }

@@ -58,9 +58,9 @@ impl Document {
         let key = self.item(position).source.key();
         let signature =
             key.as_ref().and_then(|(_, name)| self.resolve(Role::Signature, name, position));
-        let wanted = key.as_ref().map_or(0, bit);
+        let wanted = key.as_ref().map_or(0, |(_, name)| bit(name));
         let users = self.slots.iter().enumerate().skip(position + 1).filter(move |(_, slot)| {
-            slot.uses & wanted != 0 && slot.item.uses.iter().any(|used| Some(used) == key.as_ref())
+            slot.uses & wanted != 0 && slot.item.uses.keys().any(|used| Some(used) == key.as_ref())
         });
         signature.into_iter().chain([position]).chain(users.map(|(user, _)| user))
     }
@@ -73,13 +73,7 @@ impl Document {
 
     pub fn unused_binders(&self) -> impl Iterator<Item = Span> + '_ {
         let slots = self.slots.iter().filter(|slot| slot.has_unused_binders);
-        slots.flat_map(|slot| {
-            slot.item
-                .body()
-                .into_iter()
-                .flat_map(|body| &body.unused)
-                .map(|span| span.shifted(slot.start))
-        })
+        slots.flat_map(|slot| slot.item.checked.unused.iter().map(|span| span.shifted(slot.start)))
     }
 
     /// A copy with these replacements, which do not overlap.
@@ -106,7 +100,7 @@ impl Document {
         let items = self.slots.iter().map(|Slot { start, item, .. }| {
             let is_wanted = range.start() < start + item.text().len()
                 && *start < range.end().max(range.start() + 1);
-            (item.text(), is_wanted && item.parsed().errors.is_empty())
+            (item.text(), is_wanted && !item.has_syntax_errors())
         });
         syntax::format(&items.collect::<Vec<_>>(), self.mode().notation, self.line_end())
     }

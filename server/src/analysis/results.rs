@@ -44,10 +44,15 @@ impl Document {
 
     /// `None` if the item is not evaluated, or an error is in the way.
     pub fn run(&self, position: usize, runner: &Runner) -> Option<ItemRun> {
-        if self.item(position).machines().is_some() {
+        let item = self.item(position);
+        if item.holds_machines() {
             return self.run_machines(position, runner);
         }
-        let body = self.item(position).body().filter(|_| self.is_evaluated(position))?;
+        let is_runnable = self.is_evaluated(position) && !item.checked.is_broken();
+        is_runnable.then(|| item.lend_body(|body| self.run_terms(position, body?, runner)))?
+    }
+
+    fn run_terms(&self, position: usize, body: &Body, runner: &Runner) -> Option<ItemRun> {
         let runner =
             &Runner { engine: self.engine_for(position, body, runner.engine), ..runner.clone() };
         let left = self.evaluate(position, body, body.root, runner)?;

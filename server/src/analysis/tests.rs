@@ -3,7 +3,8 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::*;
-use crate::base::{Code, Symbols};
+use crate::base::{Code, Span, Symbols};
+use crate::ide;
 use crate::lang::{Node, Style, print};
 use crate::testing::{cases, config, document, last_term, program, typed_terms};
 
@@ -63,6 +64,23 @@ fn an_edit_redoes_only_what_it_can_change() {
 fn breaking_a_function_does_not_reach_the_users_of_its_users() {
     let source = "f x = x + 1\ng x = f (pred x) + 2\nh x = g x + 3\n";
     assert_eq!(redone(source, "+ 1", "+ true"), (vec![0], vec![0, 1]));
+}
+
+#[test]
+fn passes_over_a_whole_document_keep_no_tree() {
+    let document = document("f : a -> a\nf x = x\ng = λy. f 1\nsucc 2\nh = 1 + true");
+    let (whole, budget) = (Span::new(0, document.text().len_bytes()), ide::fixture::budget());
+    let options = ide::HintOptions { types: true, values: true, steps: false, binders: true };
+    let mut known = |position| Some(ide::ItemResult::compute(&document, position, &budget, false));
+    assert_eq!(ide::hints(&document, whole, options, &mut known).len(), 4);
+    assert_eq!(ide::highlights(&document, whole).len(), 16);
+    assert_eq!(ide::outline(&document).count(), 3);
+    assert_eq!(ide::lenses(&document, &mut known).len(), 6);
+    assert_eq!((document.diagnostics().count(), document.unused_binders().count()), (1, 1));
+    assert_eq!(document.format().len(), 1);
+    let is_kept = |item: &Item| item.body.is_kept() || item.source.tree.is_kept();
+    assert!(!document.items().any(|(_, item)| is_kept(item)));
+    assert!(document.item(1).body().is_some() && is_kept(document.item(1)));
 }
 
 #[test]
@@ -157,6 +175,10 @@ pub(super) fn check_edits(mut edited: Document, edits: Vec<Edit>) -> Result<(), 
         edited.edit(range, &inserted);
         let fresh = Document::new(&text, edited.preferences().clone());
         prop_assert!(edited == fresh, "{text:?}");
+        for (position, item) in edited.items() {
+            let direct = fresh.item_of(item.text(), position);
+            prop_assert_eq!((item.parsed(), item.body()), (direct.parsed(), direct.body()));
+        }
         prop_assert_eq!(
             edited.diagnostics().collect::<Vec<_>>(),
             fresh.diagnostics().collect::<Vec<_>>()

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::item::Source;
 use super::{Document, Item};
 use crate::syntax;
 
@@ -34,10 +33,6 @@ impl Document {
         let origin = start + chunk.span.start();
         let position = self.position_at(origin)
             + usize::from(self.span(self.position_at(origin)).end() <= origin && origin > 0);
-        Some(Trial {
-            item: self.checked(Source::parse(&text[chunk.span.range()], notation), position),
-            origin,
-            position,
-        })
+        Some(Trial { item: self.item_of(&text[chunk.span.range()], position), origin, position })
     }
 }

@@ -3,33 +3,69 @@
 //! An item is parsed again only if its text has changed. It is checked again only then, or if what
 //! it asked of the items above has a new answer.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::document::Slot;
-use super::index::{Key, bit};
-use super::item::Source;
+use super::index::{Index, Key, bit, resolve};
 use super::resplit::Window;
-use super::{Document, Item, Role, eam};
-use crate::base::Name;
-use crate::lang::{self, CheckOptions, Environment, Export, WrittenType};
-use crate::syntax;
-use crate::types::Scheme;
+use super::source::Source;
+use super::{Document, Item, ItemKind, Role};
+use crate::lang::{Body, CheckOptions};
+use crate::syntax::{Chunk, Parsed};
 
 impl Document {
     /// `growth` is how many bytes the text has gained.
     pub(super) fn replace(&mut self, window: Window, growth: isize) {
-        let Window { mut replaced, start, text, chunks } = window;
-        self.slots[replaced.end..]
+        self.slots[window.replaced.end..]
             .iter_mut()
             .for_each(|slot| slot.start = slot.start.saturating_add_signed(growth));
+        let (replaced, chunks) = self.narrow(&window);
+        self.known = self.known.above(replaced.start);
+        let style = self.style();
 
-        // The window is wider than the change, so its ends keep their items.
-        let mut chunks = chunks.as_slice();
-        let keeps = |slot: &mut Slot, chunk: &syntax::Chunk| {
-            (slot.start, slot.starts_line) = (start + chunk.span.start(), chunk.starts_line);
-            slot.item.text() == &text[chunk.span.range()]
+        let (slots, index) = self.analyse(&window, chunks, replaced.start);
+        let added = replaced.start..replaced.start + slots.len();
+        let old = match replaced.len() == self.slots.len() {
+            true => std::mem::replace(&mut self.slots, slots),
+            false => self.slots.splice(replaced.clone(), slots).collect(),
+        };
+        let balance =
+            |slots: &[Slot]| slots.iter().map(|slot| slot.item.source.unicode_balance).sum::<i64>();
+        self.unicode_balance += balance(&self.slots[added.clone()]) - balance(&old);
+
+        let new = &self.slots[added.clone()];
+        if !old.iter().map(Slot::key).eq(new.iter().map(Slot::key)) {
+            self.index.splice(replaced, old.iter().filter_map(Slot::key), added.len(), index);
+        }
+        // With no other item, nothing is left to be told.
+        if added.len() < self.slots.len() {
+            let changed = changed_keys(&old, new);
+            let signatures = changed.iter().map(|(_, name)| (Role::Signature, name.clone()));
+            for signature in signatures.collect::<FxHashSet<_>>() {
+                self.mark_unclaimed(self.index.all(&signature).to_vec());
+            }
+            self.check_users(changed, added.end);
+        }
+        self.mark_unclaimed(added);
+        if self.style() != style {
+            // Messages show types in the file's own symbols.
+            for position in 0..self.slots.len() {
+                if self.slots[position].has_findings {
+                    self.check(position);
+                }
+            }
+        }
+    }
+
+    /// The window is wider than the change, so its ends keep their items.
+    fn narrow<'a>(&mut self, window: &'a Window) -> (Range<usize>, &'a [Chunk]) {
+        let (mut replaced, mut chunks) = (window.replaced.clone(), window.chunks.as_slice());
+        let keeps = |slot: &mut Slot, chunk: &Chunk| {
+            (slot.start, slot.starts_line) = (window.start + chunk.span.start(), chunk.starts_line);
+            slot.item.text() == &window.text[chunk.span.range()]
         };
         while !replaced.is_empty()
             && chunks.first().is_some_and(|first| keeps(&mut self.slots[replaced.start], first))
@@ -41,163 +77,114 @@ impl Document {
         {
             (replaced.end, chunks) = (replaced.end - 1, &chunks[..chunks.len() - 1]);
         }
-
-        self.known = self.known.above(replaced.start);
-        let style = self.style();
-        let sources: Vec<_> = chunks
-            .iter()
-            .map(|chunk| Source::parse(&text[chunk.span.range()], self.mode().notation))
-            .collect();
-        let new_keys: Vec<_> = sources.iter().map(|source| source.key()).collect();
-        let unchecked = chunks.iter().zip(sources).map(|(chunk, source)| Slot {
-            start: start + chunk.span.start(),
-            starts_line: chunk.starts_line,
-            spans_lines: source.text.trim().contains(['\n', '\r']),
-            has_findings: false,
-            has_unused_binders: false,
-            is_unclaimed: false,
-            uses: 0,
-            item: Arc::new(Item {
-                source,
-                checked: lang::Checked::default(),
-                uses: Box::default(),
-            }),
-        });
-        let old: Vec<_> = self.slots.splice(replaced.clone(), unchecked).collect();
-        let added = replaced.start..replaced.start + chunks.len();
-        let balance = |slots: &[Slot]| {
-            slots.iter().map(|slot| slot.item.parsed().unicode_balance).sum::<i64>()
-        };
-        self.unicode_balance += balance(&self.slots[added.clone()]) - balance(&old);
-
-        let old_keys: Vec<_> = old.iter().map(|slot| slot.item.source.key()).collect();
-        let mut changed = FxHashSet::default();
-        if old_keys != new_keys {
-            self.index.splice(replaced, &old_keys, &new_keys);
-            changed.extend(old_keys.iter().chain(&new_keys).flatten().cloned());
-            self.find_unclaimed_signatures(&changed);
-        }
-        for (offset, position) in added.clone().enumerate() {
-            self.check(position);
-            if old_keys.len() == new_keys.len() && old_keys[offset] == new_keys[offset] {
-                if old[offset].item.checked.export != self.item(position).checked.export {
-                    changed.extend(new_keys[offset].clone());
-                }
-                self.slots[position].is_unclaimed = self.is_unclaimed(position);
-            }
-        }
-        self.check_users(changed, added.end);
-        if self.style() != style && added.len() < self.slots.len() {
-            // Messages show types in the file's own symbols.
-            for position in 0..self.slots.len() {
-                if self.slots[position].has_findings {
-                    self.check(position);
-                }
-            }
-        }
+        (replaced, chunks)
     }
 
-    fn is_unclaimed(&self, position: usize) -> bool {
-        matches!(self.item(position).checked.export, Export::Signature(_))
-            && self.claimant(position).is_none()
+    /// The items that `chunks` are from the position `first` on, and their keys. Each is checked
+    /// before the next is parsed, so that there is one tree at a time.
+    fn analyse(&self, window: &Window, chunks: &[Chunk], first: usize) -> (Vec<Slot>, Index) {
+        let (mut slots, mut index) = (Vec::<Slot>::with_capacity(chunks.len()), Index::default());
+        let bytes: usize = chunks.iter().map(|chunk| chunk.span.len()).sum();
+        let options = self.check_options();
+        for (position, chunk) in (first..).zip(chunks) {
+            let text = &window.text[chunk.span.range()];
+            let (source, parsed) = Source::parse(text, self.mode().notation);
+            let last =
+                |key: &Key| index.all(key).last().copied().or_else(|| self.index.above(key, first));
+            let lookup = |key: &Key| {
+                let found = resolve(key, last)?;
+                let slot =
+                    found.checked_sub(first).map_or_else(|| &self.slots[found], |new| &slots[new]);
+                Some(&slot.item.checked.export)
+            };
+            let (item, body) = Item::check(source, &parsed, &lookup, options);
+            // The item being typed in, or a file's one term, is about to be asked for.
+            let item = if 2 * text.len() > bytes { whole(item, parsed, body) } else { item };
+            let slot = Slot::new(window.start + chunk.span.start(), chunk.starts_line, item);
+            if let Some(key) = slot.key() {
+                index.push(key, position);
+            }
+            slots.push(slot);
+        }
+        (slots, index)
     }
 
-    fn find_unclaimed_signatures(&mut self, changed: &FxHashSet<Key>) {
-        for name in changed.iter().map(|(_, name)| name).collect::<FxHashSet<_>>() {
-            for position in self.index.all(&(Role::Signature, name.clone())).to_vec() {
-                self.slots[position].is_unclaimed = self.claimant(position).is_none();
-            }
+    fn mark_unclaimed(&mut self, positions: impl IntoIterator<Item = usize>) {
+        for position in positions {
+            self.slots[position].is_unclaimed = self.item(position).kind()
+                == ItemKind::Declaration(Role::Signature)
+                && self.claimant(position).is_none();
         }
     }
 
     /// Checks again each item from `first` on that uses a changed key.
     fn check_users(&mut self, mut changed: FxHashSet<Key>, first: usize) {
-        let mut bits = changed.iter().map(bit).fold(0, |all, one| all | one);
+        let mut bits = changed.iter().fold(0, |all, (_, name)| all | bit(name));
         for position in first..self.slots.len() {
             let slot = &self.slots[position];
             if bits == 0 {
                 break;
             }
-            if slot.uses & bits == 0 || !slot.item.uses.iter().any(|key| changed.contains(key)) {
+            if slot.uses & bits == 0 || !slot.item.uses.keys().any(|key| changed.contains(key)) {
                 continue;
             }
             let before = slot.item.clone();
             self.check(position);
-            if let Some(key) = before
-                .source
-                .key()
-                .filter(|_| before.checked.export != self.item(position).checked.export)
+            if before.checked.export != self.item(position).checked.export
+                && let Some(key) = before.source.key()
             {
-                bits |= bit(&key);
+                bits |= bit(&key.1);
                 changed.insert(key);
             }
         }
     }
 
+    /// It keeps the tree, since the next keystroke is likely to bring the same item back.
     fn check(&mut self, position: usize) {
-        let item = self.checked(self.item(position).source.clone(), position);
+        let source = &self.item(position).source;
+        let (item, _) = self.check_at(position, source.clone(), source.parsed());
         let slot = &mut self.slots[position];
-        slot.has_findings = !item.checked.findings.is_empty();
-        slot.has_unused_binders = item.body().is_some_and(|body| !body.unused.is_empty());
-        slot.uses = item.uses.iter().map(bit).fold(0, |all, one| all | one);
-        slot.item = Arc::new(item);
+        let is_unclaimed = slot.is_unclaimed;
+        *slot = Slot { is_unclaimed, ..Slot::new(slot.start, slot.starts_line, item) };
     }
 
-    /// The item that `source` is below the items above `position`.
-    pub(super) fn checked(&self, source: Arc<Source>, position: usize) -> Item {
-        let mut above = Above { document: self, position, uses: Vec::new() };
-        let options = CheckOptions { typed: self.mode().typed, style: self.style() };
-        let checked = match &source.parsed.item {
-            syntax::Item::Machines(item) => {
-                eam::check(item, &source.parsed.errors, &mut above, options)
-            }
-            _ => lang::check(&source.text, &source.parsed, &mut above, options),
+    /// The item that `text` would be below the items above `position`.
+    pub(super) fn item_of(&self, text: &str, position: usize) -> Item {
+        let (source, parsed) = Source::parse(text, self.mode().notation);
+        let (item, body) = self.check_at(position, source, &parsed);
+        whole(item, parsed, body)
+    }
+
+    fn check_at(
+        &self,
+        position: usize,
+        source: Arc<Source>,
+        parsed: &Parsed,
+    ) -> (Item, Option<Body>) {
+        let lookup = |key: &Key| {
+            let found = resolve(key, |key| self.index.above(key, position))?;
+            Some(&self.item(found).checked.export)
         };
-        let mut uses = above.uses;
-        uses.sort_unstable();
-        uses.dedup();
-        Item { source, checked, uses: uses.into() }
+        Item::check(source, parsed, &lookup, self.check_options())
+    }
+
+    fn check_options(&self) -> CheckOptions {
+        CheckOptions { typed: self.mode().typed, style: self.style() }
     }
 }
 
-/// The items above one position. It notes each question, to know when to ask again.
-pub(super) struct Above<'a> {
-    document: &'a Document,
-    position: usize,
-    uses: Vec<Key>,
+/// The item with its tree and its terms kept.
+fn whole(item: Item, parsed: Parsed, body: Option<Body>) -> Item {
+    item.source.tree.keep(|| parsed);
+    item.body.keep(|| body);
+    item
 }
 
-impl Above<'_> {
-    pub(super) fn export(&mut self, role: Role, name: &Name) -> Option<&Export> {
-        self.uses.push((role, name.clone()));
-        let position = self.document.resolve(role, name, self.position)?;
-        Some(&self.document.item(position).checked.export)
+/// The keys that may have another answer, once the items `new` stand in the place of `old`.
+fn changed_keys(old: &[Slot], new: &[Slot]) -> FxHashSet<Key> {
+    if !old.iter().map(Slot::key).eq(new.iter().map(Slot::key)) {
+        return old.iter().chain(new).filter_map(Slot::key).collect();
     }
-}
-
-impl Environment for Above<'_> {
-    fn definition(&mut self, name: &Name) -> Option<Option<Scheme>> {
-        if let Export::Definition(ty) = self.export(Role::Definition, name)? {
-            Some(ty.clone())
-        } else {
-            None
-        }
-    }
-
-    fn signature(&mut self, name: &Name) -> Option<Option<WrittenType>> {
-        self.uses.push((Role::Definition, name.clone()));
-        if let Export::Signature(ty) = self.export(Role::Signature, name)? {
-            Some(ty.clone())
-        } else {
-            None
-        }
-    }
-
-    fn alias(&mut self, name: &Name) -> Option<Option<WrittenType>> {
-        if let Export::Alias(ty) = self.export(Role::Alias, name)? {
-            Some(ty.clone())
-        } else {
-            None
-        }
-    }
+    let differs = |(old, new): &(&Slot, &Slot)| old.item.checked.export != new.item.checked.export;
+    old.iter().zip(new).filter(differs).filter_map(|(_, new)| new.key()).collect()
 }

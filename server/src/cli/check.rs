@@ -59,7 +59,7 @@ fn run_items(
             .and_then(|run| run.diagnostic.clone())
             .map(|found| found.shifted(document.origin(position)));
         // Two machines that never end can be equivalent.
-        let compares_machines = document.item(position).machines().is_some()
+        let compares_machines = document.item(position).holds_machines()
             && document.item(position).kind() == ItemKind::Assert;
         let has_no_value = !compares_machines
             && run.as_ref().is_some_and(|run| !matches!(run.evaluation.outcome, Outcome::Value(_)));

@@ -58,7 +58,7 @@ fn format_file(
         );
     }
     let document = &input.document;
-    let unreadable = document.items().filter(|(_, item)| !item.parsed().errors.is_empty());
+    let unreadable = document.items().filter(|(_, item)| item.has_syntax_errors());
     let errors: Vec<_> = input
         .faults
         .iter()

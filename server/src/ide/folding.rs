@@ -27,7 +27,7 @@ pub fn folds(document: &Document) -> Vec<Fold> {
                 _ => folds.push(Fold { lines: start..=end, is_comment: true }),
             }
         }
-        let inner = Selection::of_item(document, position).into_iter().flat_map(|whole| {
+        let inner = Selection::of_file(document, position).into_iter().flat_map(|whole| {
             let terms = &whole.body.terms;
             whole.inner_definitions().map(|(binder, value)| {
                 terms[binder].span.join(whole.body.source.extent(terms, value))

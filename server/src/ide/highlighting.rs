@@ -31,7 +31,7 @@ pub fn highlights(document: &Document, range: Span) -> Vec<(Span, Highlight, boo
                 (Some(name), _) => of_name(document, name),
                 (_, Kind::Number) => Some(Highlight::Number),
                 (_, Kind::Lambda | Kind::Mu) => Some(Highlight::Keyword),
-                (_, Kind::Name) if document.item(position).machines().is_some() => {
+                (_, Kind::Name) if document.item(position).holds_machines() => {
                     super::eam::is_keyword(&document.slice(span)).then_some(Highlight::Keyword)
                 }
                 (_, Kind::Name)
@@ -64,8 +64,7 @@ fn of_name(document: &Document, name: Occurrence) -> Option<Highlight> {
             Highlight::Type
         }
         Symbol::Item(_) => Highlight::Definition,
-        Symbol::Local(position, binder) => match document.item(position).body()?.terms[binder].kind
-        {
+        Symbol::Local(_, _, kind) => match kind {
             BinderKind::Parameter => Highlight::Parameter,
             BinderKind::Substituted => Highlight::Substituted,
             BinderKind::Let => Highlight::Let,

@@ -5,7 +5,6 @@ use crate::analysis::{Document, Engine, ItemKind, Outcome, Role, Runner, Verdict
 use crate::base::text::elide;
 use crate::base::{Budget, Diagnostic, Span};
 use crate::lang::BinderId;
-use crate::syntax::{self, Expr};
 use crate::types::TypePrinter;
 use crate::view;
 
@@ -99,14 +98,18 @@ pub fn hints(
         if options.types {
             hints.extend(definition_type(document, position));
         }
-        let whole = Selection::of_item(document, position);
-        hints.extend(whole.into_iter().flat_map(|whole| binder_types(whole, options)));
+        let item = document.item(position);
+        if options.binders || !document.mode().notation.has_declarations() {
+            hints.extend(item.lend_body(|body| {
+                let whole =
+                    body.map(|body| Selection { document, position, body, term: body.root });
+                whole.map(|whole| binder_types(whole, options)).unwrap_or_default()
+            }));
+        }
         // A definition that is written as a value would only be repeated.
-        let is_plain = whole
-            .is_some_and(|whole| whole.name().is_some() && whole.body.terms.is_value(whole.term));
-        let shows_result = document.is_evaluated(position)
-            && document.item(position).kind() != ItemKind::Assert
-            && !is_plain;
+        let is_plain = item.declared().is_some() && item.checked.is_value;
+        let shows_result =
+            document.is_evaluated(position) && item.kind() != ItemKind::Assert && !is_plain;
         if let Some(result) =
             (shows_result && (options.values || options.steps)).then(|| known(position)).flatten()
         {
@@ -127,15 +130,12 @@ pub fn hints(
 fn definition_type(document: &Document, position: usize) -> Option<Hint> {
     let item = document.item(position);
     let (Role::Definition, ident) = item.declared()? else { return None };
-    let is_annotated = matches!(&item.parsed().item, syntax::Item::Definition(binding)
-        if binding.result.is_some() || (binding.parameters.is_empty() && matches!(item.parsed().tree[binding.value], Expr::Ascription(..))));
-    if is_annotated || document.resolve(Role::Signature, &ident.name, position).is_some() {
+    if item.head().has_type || document.resolve(Role::Signature, &ident.name, position).is_some() {
         return None;
     }
     let ty = item.checked.ty.as_ref()?.show(document.style().types(), HINT_WIDTH);
     // Between the name and its parameters, the type would run into them.
-    let has_parameters = matches!(&item.parsed().item, syntax::Item::Definition(binding) if !binding.parameters.is_empty());
-    Some(if has_parameters {
+    Some(if item.head().has_parameters {
         let label = format!("{} : {ty}", elide(&ident.name, HINT_WIDTH));
         Hint { offset: document.span(position).end(), label, kind: HintKind::Type }
     } else {

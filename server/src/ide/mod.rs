@@ -7,7 +7,7 @@ mod course_keywords;
 mod course_tests;
 mod eam;
 #[cfg(test)]
-mod fixture;
+pub mod fixture;
 mod folding;
 mod highlighting;
 mod hints;

@@ -15,7 +15,7 @@ pub fn references(document: &Document, offset: usize) -> Vec<Occurrence> {
 
 pub(super) fn uses_of(document: &Document, symbol: Symbol) -> Vec<Occurrence> {
     let positions: Vec<_> = match symbol {
-        Symbol::Local(position, _) => vec![position],
+        Symbol::Local(position, ..) => vec![position],
         Symbol::Item(position) => document.mentions(position).collect(),
         Symbol::Predeclared(_) | Symbol::Auxiliary(_) => {
             document.items().map(|(position, _)| position).collect()

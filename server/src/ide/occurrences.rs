@@ -1,19 +1,17 @@
 //! What each name in an item stands for. Navigation, renaming and highlighting all read this.
 
-use rustc_hash::FxHashMap;
-
-use crate::analysis::{Document, Role};
+use crate::analysis::{Document, ItemKind, Meaning, Role};
 use crate::base::Span;
-use crate::lang::{BinderId, Node, Predeclared};
+use crate::lang::{BinderId, BinderKind, Predeclared};
 use crate::machine::Auxiliary;
-use crate::syntax::{Kind, TypeExpr, name_of};
+use crate::syntax::name_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
     /// A definition or a type alias, by the position of its item. A signature that no definition claims is one too.
     Item(usize),
     /// A binder of the item at this position.
-    Local(usize, BinderId),
+    Local(usize, BinderId, BinderKind),
     Predeclared(Predeclared),
     /// A predeclared machine.
     Auxiliary(Auxiliary),
@@ -36,55 +34,24 @@ pub fn occurrences(document: &Document, position: usize) -> Vec<Occurrence> {
     if let Some(machines) = item.machines() {
         return super::eam::occurrences(document, position, machines);
     }
-    let resolved = |role, name| document.resolve(role, name, position).map(Symbol::Item);
-    let mut meanings: FxHashMap<Span, (Symbol, bool)> = FxHashMap::default();
-    if let Some((role, ident)) = item.declared() {
-        let claimant = (role == Role::Signature).then(|| document.claimant(position)).flatten();
-        meanings
-            .insert(ident.span, (Symbol::Item(claimant.unwrap_or(position)), claimant.is_none()));
-    }
-    if let Some(body) = item.body() {
-        // `let rec f` makes two binders of one name, and they are one symbol.
-        for binder in body.terms.binder_ids() {
-            meanings
-                .entry(body.terms[binder].span)
-                .or_insert((Symbol::Local(position, binder), true));
-        }
-        for term in body.terms.ids() {
-            let symbol = match &body.terms[term] {
-                // The variable in the `λx. succ x` that a lone `succ` stands for is not in the text.
-                Node::Variable(binder) if body.terms[*binder].span.is_empty() => None,
-                Node::Variable(binder) => {
-                    meanings.get(&body.terms[*binder].span).map(|&(symbol, _)| symbol)
-                }
-                Node::Global(global) => resolved(Role::Definition, &body.terms[*global]),
-                Node::Free(_) => Some(Symbol::Unbound),
-                _ => None,
-            };
-            meanings.extend(symbol.map(|symbol| (body.terms.span(term), (symbol, false))));
-        }
-    }
-    for (ty, span) in item.parsed().tree.types() {
-        if let TypeExpr::Name(name) = ty {
-            meanings.insert(span, (resolved(Role::Alias, name).unwrap_or(Symbol::Type), false));
-        }
-    }
-    let names = item.tokens().filter(|token| token.kind == Kind::Name).filter_map(|token| {
-        let predeclared = || {
-            Some((
-                Symbol::Predeclared(
-                    document
-                        .style()
-                        .dialect()
-                        .predeclared(&name_of(&item.text()[token.span.range()]))?,
-                ),
-                false,
-            ))
+    let placed = item.names().iter().map(|found| {
+        let (symbol, declares) = match found.meaning {
+            Meaning::Own => {
+                let is_signature = item.kind() == ItemKind::Declaration(Role::Signature);
+                let claimant = is_signature.then(|| document.claimant(position)).flatten();
+                (Symbol::Item(claimant.unwrap_or(position)), found.declares && claimant.is_none())
+            }
+            Meaning::Local(binder, kind) => (Symbol::Local(position, binder, kind), found.declares),
+            Meaning::Outer(role) => {
+                let name = name_of(&item.text()[found.span.range()]);
+                (document.resolve(role, &name, position).map_or(Symbol::Type, Symbol::Item), false)
+            }
+            Meaning::Predeclared(predeclared) => (Symbol::Predeclared(predeclared), false),
+            Meaning::Unbound => (Symbol::Unbound, false),
         };
-        let (symbol, declares) = meanings.get(&token.span).copied().or_else(predeclared)?;
-        Some(Occurrence { span: token.span.shifted(document.origin(position)), symbol, declares })
+        Occurrence { span: found.span.shifted(document.origin(position)), symbol, declares }
     });
-    names.collect()
+    placed.collect()
 }
 
 /// The name under the cursor, or the one that ends at it.
@@ -98,7 +65,7 @@ impl Symbol {
     pub fn declaration(self, document: &Document) -> Option<Span> {
         match self {
             Self::Item(position) => document.name_span(position),
-            Self::Local(position, binder) => Some(
+            Self::Local(position, binder, _) => Some(
                 document.item(position).body()?.terms[binder]
                     .span
                     .shifted(document.origin(position)),

@@ -39,7 +39,7 @@ pub fn outline(document: &Document) -> impl Iterator<Item = Entry> + '_ {
         })
     });
     let wholes =
-        document.items().filter_map(|(position, _)| Selection::of_item(document, position));
+        document.items().filter_map(|(position, _)| Selection::of_file(document, position));
     items.chain(wholes.flat_map(inner_definitions))
 }
 

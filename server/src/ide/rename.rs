@@ -1,4 +1,4 @@
-//! Renaming. It is tried on a copy, and refused unless every name still means what it meant.
+//! Renaming. It is tried on a copy of the items that it can affect, and refused unless every name still means what it meant.
 
 use std::sync::Arc;
 
@@ -6,9 +6,9 @@ use super::Edits;
 use super::navigation::uses_of;
 use super::occurrences::{Occurrence, Symbol, occurrence_at, occurrences};
 use crate::analysis::Document;
-use crate::base::Code;
 use crate::base::text::excerpt;
-use crate::syntax::Kind;
+use crate::base::{Code, Span};
+use crate::syntax::{Kind, name_of};
 
 /// The name at `offset`, or why it cannot be renamed.
 pub fn prepare_rename(document: &Document, offset: usize) -> Result<Occurrence, String> {
@@ -37,58 +37,79 @@ pub fn rename(document: &Document, offset: usize, new_name: &str) -> Result<Edit
             ));
         }
     }
-    let edits: Edits = uses_of(document, target.symbol)
-        .into_iter()
-        .map(|found| (found.span, new_name.to_owned()))
-        .collect();
-    let renamed = document.with_edits(&edits);
-    let misread =
-        || format!("With the name `{new}`, the text around it would be read in another way.");
-    if renamed.items().len() != document.items().len() || renamed.mode() != document.mode() {
-        return Err(misread());
-    }
-    for (position, _) in
-        document.items().filter(|&(position, item)| !Arc::ptr_eq(item, renamed.item(position)))
-    {
-        let count = |document: &Document, code| {
-            document
-                .item(position)
-                .checked
-                .findings
-                .iter()
-                .filter(|found| found.diagnostic.code == code)
-                .count()
-        };
-        let (before, after) = (occurrences(document, position), occurrences(&renamed, position));
-        if before.len() != after.len()
-            || count(&renamed, Code::Syntax) != count(document, Code::Syntax)
-        {
-            return Err(misread());
+    let spans: Vec<_> = uses_of(document, target.symbol).iter().map(|found| found.span).collect();
+    let renaming = |spans: Vec<Span>| -> Edits {
+        spans.into_iter().map(|span| (span, new_name.to_owned())).collect()
+    };
+    let names = [name_of(&document.slice(target.span)), name_of(new_name)];
+    let part = document.excerpt(&spans, &names);
+    let renamed =
+        part.document.with_edits(&renaming(spans.iter().map(|&span| part.inner(span)).collect()));
+    let edits = renaming(spans);
+    let harm = if document.keeps_mode(&edits) {
+        harm(&part.document, &renamed)
+    } else {
+        Some(Harm::Misread)
+    };
+    Err(match harm {
+        None => return Ok(edits),
+        Some(Harm::Misread) => {
+            format!("With the name `{new}`, the text around it would be read in another way.")
         }
-        if let Some((changed, _)) =
-            before.iter().zip(&after).find(|(before, after)| before.symbol != after.symbol)
-        {
-            let line = document.text().byte_to_line(changed.span.start()) + 1;
-            return Err(if changed.symbol == target.symbol {
+        Some(Harm::Capture(span)) => {
+            let start = part.outer(span).start();
+            let line = document.text().byte_to_line(start) + 1;
+            if edits.iter().any(|(edited, _)| edited.start() == start) {
                 format!("The `{old}` on line {line} would be captured by another `{new}`.")
             } else {
                 format!("It would capture the `{new}` on line {line}, which means something else.")
-            });
+            }
         }
-        if count(&renamed, Code::DuplicateName) > count(document, Code::DuplicateName) {
-            return Err(format!("The name `{new}` is already taken in this substitution."));
-        }
-        if count(&renamed, Code::Redefinition) > count(document, Code::Redefinition) {
-            return Err(format!("This file already defines `{new}`."));
-        }
+        Some(Harm::Duplicate) => format!("The name `{new}` is already taken in this substitution."),
+        Some(Harm::Redefinition) => format!("This file already defines `{new}`."),
+    })
+}
+
+#[derive(Debug, PartialEq, Eq)]
+enum Harm {
+    Misread,
+    /// The name here would mean something else.
+    Capture(Span),
+    Duplicate,
+    Redefinition,
+}
+
+fn harm(before: &Document, after: &Document) -> Option<Harm> {
+    if after.items().len() != before.items().len() {
+        return Some(Harm::Misread);
     }
-    Ok(edits)
+    let mut redone = before.items().filter(|&(at, item)| !Arc::ptr_eq(item, after.item(at)));
+    redone.find_map(|(position, _)| {
+        let gained = |code| {
+            let count = |document: &Document| {
+                let findings = document.item(position).checked.findings.iter();
+                findings.filter(|found| found.diagnostic.code == code).count()
+            };
+            count(after).cmp(&count(before))
+        };
+        let (old, new) = (occurrences(before, position), occurrences(after, position));
+        if old.len() != new.len() || gained(Code::Syntax).is_ne() {
+            return Some(Harm::Misread);
+        }
+        let changed = old.iter().zip(&new).find(|(old, new)| old.symbol != new.symbol);
+        changed
+            .map(|(old, _)| Harm::Capture(old.span))
+            .or(gained(Code::DuplicateName).is_gt().then_some(Harm::Duplicate))
+            .or(gained(Code::Redefinition).is_gt().then_some(Harm::Redefinition))
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::ide::fixture::Fixture;
+    use crate::testing::{config, document};
+    use proptest::prelude::*;
 
     #[track_caller]
     fn check(source: &str, name: &str, expected: &str) {
@@ -136,5 +157,59 @@ mod tests {
             "`a b` is not a name. A name has letters, digits, `_` and `'`, and starts with no digit.",
         );
         check("$0succ 1", "s", "`succ` is not declared in this file, so it cannot be renamed.");
+    }
+
+    #[test]
+    fn a_reason_counts_the_lines_of_the_whole_file() {
+        let between = "other = 1\nother' = 2\nother'' = 3\n\n".to_owned() + "0\n0\n0\n";
+        check(
+            &format!("{between}$0f = 1\n{between}λy. f"),
+            "y",
+            "The `f` on line 16 would be captured by another `y`.",
+        );
+    }
+
+    const LINES: [&str; 20] = [
+        "a = 1",
+        "b = a",
+        "c x = b + x",
+        "a : int",
+        "b : a",
+        "type a = int",
+        "type c = a",
+        "λb. a b",
+        "λc. b ⟨a ← c⟩",
+        "succ c",
+        "let a",
+        "d = (",
+        "d +",
+        "  c",
+        "0",
+        "0",
+        "0",
+        "0;",
+        "e = d",
+        "let rec b (c : c) = b a",
+    ];
+
+    proptest! {
+        #![proptest_config(config(400))]
+
+        #[test]
+        fn the_excerpt_decides_as_the_whole_file_would(
+            lines in prop::collection::vec(prop::sample::select(&LINES[..]), 1..25),
+            place: prop::sample::Index,
+            name in prop::sample::select(&["a", "b", "c", "x", "z", "succ", "rec", "Y", "int"][..]),
+        ) {
+            let whole = document(&lines.join("\n"));
+            let names: Vec<_> = whole.items().flat_map(|(at, _)| occurrences(&whole, at))
+                .filter(|found| prepare_rename(&whole, found.span.start()).is_ok()).collect();
+            prop_assume!(!names.is_empty());
+            let target = place.get(&names);
+            let uses = uses_of(&whole, target.symbol).into_iter();
+            let edits: Edits = uses.map(|found| (found.span, name.to_owned())).collect();
+            let is_harmless = harm(&whole, &whole.with_edits(&edits)).is_none();
+            prop_assert_eq!(rename(&whole, target.span.start(), name).ok(), is_harmless.then_some(edits));
+        }
     }
 }

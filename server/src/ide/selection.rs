@@ -51,6 +51,12 @@ impl<'a> Selection<'a> {
         Some(Self { document, position, body, term: body.root })
     }
 
+    /// Likewise, but only in a notation whose files are one term.
+    pub fn of_file(document: &'a Document, position: usize) -> Option<Self> {
+        let is_one_term = !document.mode().notation.has_declarations();
+        is_one_term.then(|| Self::of_item(document, position))?
+    }
+
     pub fn item(&self) -> &'a Item {
         self.document.item(self.position)
     }

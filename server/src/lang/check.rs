@@ -27,7 +27,10 @@ pub struct Checked {
     pub findings: Vec<Finding>,
     /// The principal type of its term, or its signature if that holds. `None` after an error.
     pub ty: Option<Scheme>,
-    pub body: Option<Body>,
+    /// Whether its term is written as a constant or a function.
+    pub is_value: bool,
+    /// The binders that nothing uses.
+    pub unused: Box<[Span]>,
 }
 
 /// The terms of a definition, an expression or an assertion.
@@ -39,8 +42,6 @@ pub struct Body {
     pub compared: Option<TermId>,
     pub source: SourceMap,
     pub typing: Typing,
-    /// The binders that nothing uses.
-    pub unused: Box<[Span]>,
 }
 
 impl Checked {
@@ -57,13 +58,16 @@ pub fn check(
     parsed: &Parsed,
     above: &mut dyn Environment,
     options: CheckOptions,
-) -> Checked {
-    let mut checked = match &parsed.item {
-        Item::Empty | Item::Machines(_) => Checked::default(),
-        Item::Signature(_, ty) => declaration(parsed, *ty, above, options, Export::Signature),
-        Item::Alias(_, ty) => declaration(parsed, *ty, above, options, Export::Alias),
+) -> (Checked, Option<Body>) {
+    let (mut checked, body) = match &parsed.item {
+        Item::Empty | Item::Machines(_) => (Checked::default(), None),
+        Item::Signature(_, ty) => {
+            (declaration(parsed, *ty, above, options, Export::Signature), None)
+        }
+        Item::Alias(_, ty) => (declaration(parsed, *ty, above, options, Export::Alias), None),
         Item::Definition(_) | Item::Assert(..) | Item::Expression(_) => {
-            terms(text, parsed, above, options)
+            let (checked, body) = terms(text, parsed, above, options);
+            (checked, Some(body))
         }
     };
     match &parsed.item {
@@ -81,7 +85,8 @@ pub fn check(
         _ => {}
     }
     checked.findings.sort_by_key(|finding| finding.diagnostic.span.start());
-    checked
+    checked.findings.shrink_to_fit();
+    (checked, body)
 }
 
 pub fn redefinition(ident: &Ident) -> Finding {
@@ -116,7 +121,7 @@ fn declaration(
         ty: ty.as_ref().map(|ty| ty.scheme.clone()),
         export: export(ty),
         findings: reader.errors.into_iter().map(Finding::from).collect(),
-        body: None,
+        ..Checked::default()
     }
 }
 
@@ -125,7 +130,7 @@ fn terms(
     parsed: &Parsed,
     above: &mut dyn Environment,
     options: CheckOptions,
-) -> Checked {
+) -> (Checked, Body) {
     let binding = if let Item::Definition(binding) = &parsed.item { Some(binding) } else { None };
     let signature = binding
         .and_then(|binding| above.signature(&binding.ident.name))
@@ -156,9 +161,9 @@ fn terms(
     let own_name = binding.map(|binding| binding.ident.span);
     let unused =
         if parsed.errors.is_empty() { unused_binders(&terms, own_name) } else { Box::default() };
-    let body =
-        Body { terms: Arc::new(terms), root, compared, source, typing: inferred.typing, unused };
-    let mut checked = Checked { export: Export::Nothing, findings, ty, body: Some(body) };
+    let is_value = terms.is_value(root);
+    let body = Body { terms: Arc::new(terms), root, compared, source, typing: inferred.typing };
+    let mut checked = Checked { export: Export::Nothing, findings, ty, is_value, unused };
     if checked.is_broken() {
         checked.ty = None;
     }
@@ -167,7 +172,7 @@ fn terms(
             signature.map(|written| written.scheme).or_else(|| checked.ty.clone()),
         );
     }
-    checked
+    (checked, body)
 }
 
 /// A name that starts with `_` is meant to be unused. The two binders of a `let rec` count as one.

@@ -22,88 +22,104 @@ pub(super) struct Placed {
     pub cut: (usize, bool),
 }
 
+/// It holds one line's tokens at a time.
 pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
-    let (tokens, places, last_cut) = place(text, notation);
+    let mut placed = place(text, notation).peekable();
     let mut cuts = vec![(0, true)];
-    let mut indent = places.first().map_or(0, |first| first.indent);
-    let mut depth = 0usize;
-    for (index, (token, place)) in tokens.iter().zip(&places).enumerate() {
-        let after_semicolon = index > 0 && tokens[index - 1].kind == Kind::Semicolon && depth == 0;
-        let outdented = index > 0 && place.first_on_line && place.indent <= indent;
-        if after_semicolon
-            || (outdented && line_starts_item(text, notation, &tokens, &places, index))
-        {
-            cuts.push(place.cut);
-            (indent, depth) = (place.indent, 0);
+    let mut indent = placed.peek().map_or(0, |(_, first)| first.indent);
+    let (mut depth, mut before) = (0usize, [None::<Token>; 2]);
+    let (mut line, mut places) = (Vec::new(), Vec::new());
+    while let Some(first) = placed.next() {
+        let rest = std::iter::from_fn(|| placed.next_if(|(_, place)| !place.first_on_line));
+        line.clear();
+        places.clear();
+        for (token, place) in std::iter::once(first).chain(rest) {
+            line.push(token);
+            places.push(place);
         }
-        if token.kind.opens() {
-            depth += 1;
-        } else if token.kind.closes() {
-            depth = depth.saturating_sub(1);
+        for (&token, place) in line.iter().zip(&places) {
+            let after_semicolon =
+                depth == 0 && before[1].is_some_and(|last| last.kind == Kind::Semicolon);
+            let outdented = place.first_on_line && place.indent <= indent;
+            if after_semicolon || (outdented && line_starts_item(text, notation, before, &line)) {
+                cuts.push(place.cut);
+                (indent, depth) = (place.indent, 0);
+            }
+            if token.kind.opens() {
+                depth += 1;
+            } else if token.kind.closes() {
+                depth = depth.saturating_sub(1);
+            }
+            before = [before[1], Some(token)];
         }
     }
-    chunks(text, cuts, last_cut.filter(|_| !tokens.is_empty()))
+    chunks(text, notation, cuts, before[1])
 }
 
 /// The chunks that start at `cuts`, and one for what follows the line of the last token.
 pub(super) fn chunks(
     text: &str,
+    notation: Notation,
     mut cuts: Vec<(usize, bool)>,
-    last_cut: Option<usize>,
+    last: Option<Token>,
 ) -> Vec<Chunk> {
+    let last_cut = last.and_then(|last| line_after_comments(text, notation, last.span.end()));
     cuts.extend(last_cut.filter(|&cut| cut < text.len()).map(|cut| (cut, true)));
     let ends = cuts.iter().skip(1).map(|cut| cut.0).chain([text.len()]);
     let chunk = |(&(start, starts_line), end)| Chunk { span: Span::new(start, end), starts_line };
     cuts.iter().zip(ends).map(chunk).collect()
 }
 
+/// `before` are the two tokens before the line.
 fn line_starts_item(
     text: &str,
     notation: Notation,
-    tokens: &[Token],
-    places: &[Placed],
-    index: usize,
+    before: [Option<Token>; 2],
+    line: &[Token],
 ) -> bool {
-    let awaits_name = match tokens[..index] {
-        [.., last] if last.kind == Kind::Let => true,
-        [.., before, last] => before.kind == Kind::Let && &text[last.span.range()] == "rec",
-        _ => false,
-    };
-    if awaits_name {
+    let [earlier, Some(last)] = before else { return false };
+    let follows_let = earlier.is_some_and(|earlier| earlier.kind == Kind::Let);
+    if last.kind == Kind::Let || (follows_let && &text[last.span.range()] == "rec") {
         return false;
     }
-    let length = 1 + places[index + 1..].iter().take_while(|place| !place.first_on_line).count();
-    let line = &tokens[index..index + length];
     let starts_machine =
         notation == Notation::Eam && matches!(line[0].kind, Kind::OpenAngle | Kind::Hash);
-    (tokens[index - 1].kind.can_end_term() && (line[0].kind.can_start_term() || starts_machine))
+    (last.kind.can_end_term() && (line[0].kind.can_start_term() || starts_machine))
         || matches!(line[0].kind, Kind::Type | Kind::Assert)
         || lookahead::starts_with(line, &[Kind::Name, Kind::Colon])
         || lookahead::definition_head(line)
 }
 
-/// The tokens without comments, their places, and the start of the line after the last of them.
-pub(super) fn place(text: &str, notation: Notation) -> (Vec<Token>, Vec<Placed>, Option<usize>) {
-    let (mut tokens, mut places) = (Vec::<Token>::new(), Vec::new());
-    let (mut seen, mut indent) = (0, indentation(text));
+/// The tokens without comments, each with its place.
+pub(super) fn place(text: &str, notation: Notation) -> impl Iterator<Item = (Token, Placed)> {
+    let (mut seen, mut last_end, mut indent) = (0, 0, indentation(text));
     let (mut first_on_line, mut next_line) = (true, None);
-    for token in notation.lex(text) {
-        next_line = next_line.or_else(|| line_after(text, Span::new(seen, token.span.start())));
+    notation.lex(text).filter_map(move |token| {
         // A block comment can hold line breaks too.
         let passed = if token.kind.is_comment() { token.span.end() } else { token.span.start() };
-        if let Some(at) = text[seen..passed].rfind(is_line_break) {
+        if let Some(at) =
+            text.as_bytes()[seen..passed].iter().rposition(|&byte| is_line_break(byte.into()))
+        {
+            next_line = next_line.or_else(|| line_after(text, Span::new(seen, token.span.start())));
             (first_on_line, indent) = (true, indentation(&text[seen + at + 1..]));
         }
         seen = token.span.end();
-        if !token.kind.is_comment() {
-            let last_end = tokens.last().map_or(0, |last| last.span.end());
-            let cut = next_line.take().map_or((last_end, false), |start| (start, true));
-            places.push(Placed { first_on_line, indent, cut });
-            tokens.push(token);
-            first_on_line = false;
+        if token.kind.is_comment() {
+            return None;
         }
-    }
-    (tokens, places, next_line.or_else(|| line_after(text, Span::new(seen, text.len()))))
+        let cut = next_line.take().map_or((last_end, false), |start| (start, true));
+        last_end = seen;
+        Some((token, Placed { first_on_line: std::mem::take(&mut first_on_line), indent, cut }))
+    })
+}
+
+/// Where the first line starts that is below `offset` and not inside a comment. Only comments follow `offset`.
+fn line_after_comments(text: &str, notation: Notation, offset: usize) -> Option<usize> {
+    let comments = notation.lex(&text[offset..]).map(|comment| comment.span.shifted(offset));
+    let mut seen = offset;
+    comments.chain([Span::empty(text.len())]).find_map(|comment| {
+        line_after(text, Span::new(std::mem::replace(&mut seen, comment.end()), comment.start()))
+    })
 }
 
 /// Where the line after the first line break in `gap` starts.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::flaws;
 use crate::analysis::Role;
-use crate::analysis::update::Above;
+use crate::analysis::above::Above;
 use crate::base::text::{excerpt, grouped};
 use crate::base::{Budget, Cancel, Code, Diagnostic, Limit, Meter, Name, Nat, Span};
 use crate::lang::{
@@ -70,7 +70,7 @@ pub fn check(
     findings.sort_by_key(|finding| finding.diagnostic.severity);
     findings.truncate(MAX_FINDINGS);
     findings.sort_by_key(|finding| finding.diagnostic.span.start());
-    let mut checked = Checked { export, findings, ty, body: None };
+    let mut checked = Checked { export, findings, ty, ..Checked::default() };
     if checked.is_broken() || matches!(item.form, Form::Assert(..)) {
         checked.ty = None;
     }

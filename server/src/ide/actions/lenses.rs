@@ -32,8 +32,8 @@ pub fn lenses(document: &Document, known: &mut Known) -> Vec<Lens> {
                 let verdict = known(position).and_then(|result| result.verdict);
                 lenses.extend(verdict.map(|verdict| lens(mark(verdict), TermCommand::Run)));
             }
-            _ if item.machines().is_some() => lenses.push(lens("Run on EAM", TermCommand::Run)),
-            _ if item.body().is_none() => {}
+            _ if item.holds_machines() => lenses.push(lens("Run on EAM", TermCommand::Run)),
+            _ if !item.holds_terms() => {}
             _ => lenses.extend([
                 lens("Translate to EAM", TermCommand::Translate),
                 lens("Run on EAM", TermCommand::Run),

@@ -139,7 +139,7 @@ fn quick_fixes(document: &Document, range: Span) -> Vec<Action> {
 fn commands(selection: Selection, range: Span) -> Vec<Action> {
     let show = |title, command| Action::show(title, command, range);
     // An ill-typed term has a derivation too, as far as it goes.
-    let is_read = selection.item().parsed().errors.is_empty();
+    let is_read = !selection.item().has_syntax_errors();
     let derivation =
         is_read.then(|| show("Show derivation of the type", TermCommand::Derive("type")));
     let Ok(subject) = selection.subject() else { return Vec::from_iter(derivation) };
@@ -176,7 +176,7 @@ fn is_harmless(document: &Document, edits: &Edits, is_aside: impl Fn(&Item) -> b
         document
             .items()
             .map(|(_, item)| item.clone())
-            .filter(|item| item.body().is_some() && !is_aside(item))
+            .filter(|item| item.holds_terms() && !is_aside(item))
             .collect()
     };
     let (old, new) = (kept(document), kept(&after));

@@ -22,7 +22,7 @@ pub fn conversions(document: &Document) -> impl Iterator<Item = Action> + '_ {
 fn converted(document: &Document, symbols: Symbols) -> Edits {
     let mut edits = Vec::new();
     // What a sign means is a guess in an item with a syntax error.
-    for (position, item) in document.items().filter(|(_, item)| item.parsed().errors.is_empty()) {
+    for (position, item) in document.items().filter(|(_, item)| !item.has_syntax_errors()) {
         if let Some(machines) = item.machines() {
             let own =
                 respellings(machines, &item.tokens().collect::<Vec<_>>(), symbols).into_iter();
@@ -34,7 +34,7 @@ fn converted(document: &Document, symbols: Symbols) -> Edits {
         for token in item.tokens() {
             let (text, origin) = (item.text(), document.origin(position));
             match spelling(token.kind, symbols) {
-                Some("") if item.machines().is_some() => {}
+                Some("") if item.holds_machines() => {}
                 Some("") => edits.extend(
                     without_dot(text, token).map(|(span, space)| (span.shifted(origin), space)),
                 ),

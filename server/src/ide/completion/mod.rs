@@ -77,7 +77,7 @@ pub fn complete(document: &Document, offset: usize) -> Vec<Completion> {
             .map(|label| name(label, None, CompletionKind::Type))
             .collect();
     }
-    if as_name.item.machines().is_some() {
+    if as_name.item.holds_machines() {
         return super::eam::complete(document, &as_name, word, &typed);
     }
     // A name that is being declared is new, so there is nothing to offer.

@@ -43,7 +43,7 @@ pub fn hover(document: &Document, offset: usize, budget: &Budget) -> Option<(Spa
         return Some((hover.eam(offset)?, hover.markup));
     }
     let span = match (name.map(|name| (name.span, name.symbol, name.declares)), term) {
-        (Some((span, Symbol::Local(_, binder), true)), _) => {
+        (Some((span, Symbol::Local(_, binder, _), true)), _) => {
             hover.binder(Selection::of_item(document, position)?, binder).then_some(span)?
         }
         (Some((span, Symbol::Item(target), _)), _)

@@ -5,7 +5,7 @@ use crate::syntax::{Kind, Notation};
 
 /// A `;` is no part of the courses' files, but lets a prompt or a flag add a term to one.
 pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
-    let (tokens, places, last_cut) = place(text, notation);
+    let (tokens, places): (Vec<_>, Vec<_>) = place(text, notation).unzip();
     let declares = notation.has_declarations();
     let mut cuts = vec![(0, true)];
     // The `let`s of this item that still wait for their `in`.
@@ -47,7 +47,7 @@ pub fn split(text: &str, notation: Notation) -> Vec<Chunk> {
         }
     }
     cuts.extend(unfinished(&open, first));
-    chunks(text, cuts, last_cut.filter(|_| !tokens.is_empty()))
+    chunks(text, notation, cuts, tokens.last().copied())
 }
 
 #[cfg(test)]

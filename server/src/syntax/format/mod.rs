@@ -7,6 +7,9 @@ mod spacing;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
+use std::cell::LazyCell;
+
 use self::spacing::{Indents, space_between};
 use super::layout::indentation;
 use super::lexer::is_line_break;
@@ -18,31 +21,28 @@ use crate::base::text::edited;
 /// The others stay as they are.
 pub fn format(items: &[(&str, bool)], notation: Notation, line_end: &str) -> Vec<(Span, String)> {
     let text: String = items.iter().map(|(text, _)| *text).collect();
-    let before = reading(&text, notation);
+    let before = LazyCell::new(|| reading(&text, notation));
     // Beside an item that must stay, or below a comment with settings, moving a line can change the meaning.
     let attempts = [true, false]
         .into_iter()
         .map(|moves_lines| Formatter::run(&text, items, notation, line_end, moves_lines));
     let mut attempts = attempts
-        .filter(|edits| edits.is_empty() || reading(&edited(&text, edits), notation) == before);
+        .filter(|edits| edits.is_empty() || reading(&edited(&text, edits), notation) == *before);
     attempts.next().unwrap_or_default()
 }
 
-/// What formatting must keep: the tokens of each item, and the settings.
-fn reading(text: &str, notation: Notation) -> (Vec<Vec<Kind>>, usize) {
-    let code = |span: Span| {
-        notation
-            .lex(&text[span.range()])
-            .map(|token| token.kind)
-            .filter(|kind| !kind.is_comment())
-            .collect::<Vec<_>>()
-    };
-    let items = split(text, notation)
-        .into_iter()
-        .map(|chunk| code(chunk.span))
-        .filter(|kinds| !kinds.is_empty());
+/// What formatting must keep: the tokens, with `None` after each item's, and the settings.
+fn reading(text: &str, notation: Notation) -> (Vec<Option<Kind>>, usize) {
+    let mut kinds = Vec::new();
+    for chunk in split(text, notation) {
+        let tokens = notation.lex(&text[chunk.span.range()]);
+        kinds.extend(tokens.filter(|token| !token.kind.is_comment()).map(|token| Some(token.kind)));
+        if kinds.last().is_some_and(Option::is_some) {
+            kinds.push(None);
+        }
+    }
     let top = line_breaks(text).nth(pragma::LINES - 1).map_or(text.len(), |last| last.end());
-    (items.collect(), pragma::pairs(&text[..top]).len())
+    (kinds, pragma::pairs(&text[..top]).len())
 }
 
 fn line_breaks(text: &str) -> impl Iterator<Item = Span> + '_ {
@@ -99,23 +99,24 @@ impl<'a> Formatter<'a> {
         if let Some(last) = formatter.previous.filter(|_| is_last_sound) {
             let rest = &text[last.span.end()..];
             let ending = line_breaks(rest).next().map_or(line_end, |first| &rest[first.range()]);
-            formatter.replace(Span::new(last.span.end(), text.len()), ending.to_owned());
+            formatter.replace(Span::new(last.span.end(), text.len()), ending);
         }
         formatter.edits
     }
 
-    fn replace(&mut self, gap: Span, blanks: String) {
-        if self.text[gap.range()] != blanks {
-            self.edits.push((gap, blanks));
+    fn replace(&mut self, gap: Span, blanks: &str) {
+        if self.text[gap.range()] != *blanks {
+            self.edits.push((gap, blanks.to_owned()));
         }
     }
 
     fn item(&mut self, tokens: impl Iterator<Item = Token>) {
         let mut has_begun = false;
+        let text = self.text;
+        let after_mark = || text.len() - text.trim_start_matches('\u{feff}').len();
         for token in tokens {
-            let after_mark = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
             let gap = Span::new(
-                self.previous.map_or(after_mark, |last| last.span.end()),
+                self.previous.map_or_else(after_mark, |last| last.span.end()),
                 token.span.start(),
             );
             let (blanks, is_comment) = (&self.text[gap.range()], token.kind.is_comment());
@@ -127,19 +128,21 @@ impl<'a> Formatter<'a> {
                 self.indents = self.moves_lines.then(|| Indents::from(indentation(margin)));
             }
             has_begun |= !is_comment;
-            let formatted = match (shared_line, &mut self.indents) {
-                (Some(previous), _) => space_between(self.text, previous, token).to_owned(),
-                (None, None) if has_begun || !self.moves_lines => joined(blanks, &breaks) + margin,
+            let formatted: Cow<str> = match (shared_line, &mut self.indents) {
+                (Some(previous), _) => space_between(text, previous, token).into(),
+                (None, None) if has_begun || !self.moves_lines => {
+                    (joined(blanks, &breaks) + margin).into()
+                }
                 (None, indents) => {
                     let kept = if self.previous.is_some() { breaks.len().min(2) } else { 0 };
                     let level = indents
                         .as_mut()
                         .filter(|_| has_begun)
                         .map_or(0, |indents| indents.level(indentation(margin), is_comment));
-                    joined(blanks, &breaks[..kept]) + &"  ".repeat(level)
+                    (joined(blanks, &breaks[..kept]) + &"  ".repeat(level)).into()
                 }
             };
-            self.replace(gap, formatted);
+            self.replace(gap, &formatted);
             self.previous = Some(token);
         }
     }

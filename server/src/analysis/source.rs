@@ -1,0 +1,110 @@
+//! The part of an item that depends on its text alone.
+
+use std::sync::Arc;
+
+use super::index::Key;
+use super::memo::Memo;
+use crate::base::Span;
+use crate::syntax::eam::Form;
+use crate::syntax::{self, Expr, Ident, Notation, Parsed};
+
+/// The three ways in which an item can declare a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Role {
+    Definition,
+    Signature,
+    Alias,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    /// Only comments, or nothing that could be read.
+    Empty,
+    Declaration(Role),
+    Expression,
+    Assert,
+}
+
+/// What a definition of a term says besides its name and its value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Head {
+    pub has_parameters: bool,
+    pub has_type: bool,
+}
+
+/// A text, and what a pass over a whole document needs to know of its tree.
+#[derive(Debug, PartialEq)]
+pub(super) struct Source {
+    pub text: Box<str>,
+    pub notation: Notation,
+    pub kind: ItemKind,
+    pub head: Head,
+    pub span: Span,
+    pub has_syntax_errors: bool,
+    pub holds_machines: bool,
+    pub unicode_balance: i64,
+    name: Option<Ident>,
+    pub tree: Memo<Parsed>,
+}
+
+impl Source {
+    /// The caller decides whether the tree is kept.
+    pub fn parse(text: &str, notation: Notation) -> (Arc<Self>, Parsed) {
+        let parsed = syntax::parse(text, notation);
+        let (kind, name) = classify(&parsed.item);
+        let source = Self {
+            text: text.into(),
+            notation,
+            kind,
+            head: head(&parsed),
+            span: parsed.span,
+            has_syntax_errors: !parsed.errors.is_empty(),
+            holds_machines: matches!(parsed.item, syntax::Item::Machines(_)),
+            unicode_balance: parsed.unicode_balance,
+            name: name.cloned(),
+            tree: Memo::default(),
+        };
+        (Arc::new(source), parsed)
+    }
+
+    pub fn parse_again(&self) -> Parsed {
+        syntax::parse(&self.text, self.notation)
+    }
+
+    pub fn parsed(&self) -> &Parsed {
+        self.tree.keep(|| self.parse_again())
+    }
+
+    pub fn declared(&self) -> Option<(Role, &Ident)> {
+        let ItemKind::Declaration(role) = self.kind else { return None };
+        Some((role, self.name.as_ref()?))
+    }
+
+    pub fn key(&self) -> Option<Key> {
+        self.declared().map(|(role, ident)| (role, ident.name.clone()))
+    }
+}
+
+fn classify(item: &syntax::Item) -> (ItemKind, Option<&Ident>) {
+    let declares = |role, ident| (ItemKind::Declaration(role), Some(ident));
+    match item {
+        syntax::Item::Empty => (ItemKind::Empty, None),
+        syntax::Item::Definition(binding) => declares(Role::Definition, &binding.ident),
+        syntax::Item::Signature(ident, _) => declares(Role::Signature, ident),
+        syntax::Item::Alias(ident, _) => declares(Role::Alias, ident),
+        syntax::Item::Assert(..) => (ItemKind::Assert, None),
+        syntax::Item::Expression(_) => (ItemKind::Expression, None),
+        syntax::Item::Machines(item) => match &item.form {
+            Form::Definition(ident, _) => declares(Role::Definition, ident),
+            Form::Assert(..) => (ItemKind::Assert, None),
+            Form::Expression(_) => (ItemKind::Expression, None),
+        },
+    }
+}
+
+fn head(parsed: &Parsed) -> Head {
+    let syntax::Item::Definition(binding) = &parsed.item else { return Head::default() };
+    let has_parameters = !binding.parameters.is_empty();
+    let is_ascribed = matches!(parsed.tree[binding.value], Expr::Ascription(..));
+    Head { has_parameters, has_type: binding.result.is_some() || (is_ascribed && !has_parameters) }
+}

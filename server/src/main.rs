@@ -4,6 +4,7 @@ mod analysis;
 mod base;
 mod cli;
 mod eval;
+mod files;
 mod ide;
 mod lang;
 mod lsp;

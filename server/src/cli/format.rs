@@ -10,12 +10,12 @@ use tempfile::NamedTempFile;
 use super::arguments::{Reading, Settings};
 use super::batch::{self, Console};
 use super::check::status_of;
-use super::encoding::decode;
 use super::input::{Input, read, sources};
 use super::terminal::harmless;
 use super::{Status, report};
 use crate::base::text::edited;
 use crate::base::{Code, Diagnostic, Span};
+use crate::files::decode;
 
 #[derive(Args)]
 pub struct FormatArguments {

@@ -4,20 +4,13 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicUsize;
 
-use walkdir::WalkDir;
-
 use super::arguments::Reading;
-use super::encoding::{Decoded, decode};
 use crate::analysis::{Document, ItemKind, Preferences, Role};
 use crate::base::limits::MAX_SOURCE_BYTES;
 use crate::base::{Code, Diagnostic, Limit, Span};
-use crate::syntax::EXTENSIONS;
+use crate::files::{Decoded, decode, extension, sources_under};
 
 const TERM_NAME: &str = "-e";
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
 
 /// The files that `paths` name, in order. A folder stands for the sources under it, hidden ones aside.
 pub fn sources(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
@@ -28,22 +21,7 @@ pub fn sources(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
             continue;
         }
         let before = files.len();
-        let walk = WalkDir::new(path).sort_by_file_name().into_iter();
-        for entry in walk.filter_entry(|entry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-        }) {
-            match entry {
-                // Opening a named pipe would wait for ever.
-                Ok(entry)
-                    if entry.path().is_file()
-                        && EXTENSIONS.contains(&extension(entry.path()).as_str()) =>
-                {
-                    files.push(Ok(entry.into_path()));
-                }
-                Ok(_) => {}
-                Err(error) => files.push(Err(error.to_string())),
-            }
-        }
+        files.extend(sources_under(path, usize::MAX));
         if files.len() == before {
             files.push(Err(format!(
                 "there is no .epcf, .pcf, .fd4 or .eam file under {}",

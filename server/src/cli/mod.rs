@@ -4,7 +4,6 @@ mod arguments;
 mod batch;
 mod check;
 mod derive;
-mod encoding;
 mod format;
 mod input;
 mod json;

@@ -14,6 +14,7 @@ use super::session::{Session, lock};
 use super::settings::{SECTION, Settings};
 use crate::analysis::{Document, Preferences};
 use crate::base::{Cancel, Span};
+use crate::files;
 use crate::syntax::EXTENSIONS;
 
 pub struct Open {
@@ -34,9 +35,8 @@ impl Open {
 }
 
 /// The file's extension if it is one of ours, or else the one that the language stands for.
-pub fn extension(uri: &Url, language: &str) -> String {
-    let own =
-        Path::new(uri.path()).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+fn extension(uri: &Url, language: &str) -> String {
+    let own = files::extension(Path::new(uri.path()));
     if EXTENSIONS.contains(&own.as_str()) || !EXTENSIONS.contains(&language) {
         own
     } else {

@@ -23,5 +23,6 @@ mod session;
 mod settings;
 mod symbols;
 mod tokens;
+mod workspace;
 
 pub use event_loop::serve;

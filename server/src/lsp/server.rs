@@ -13,7 +13,7 @@ use super::capabilities::capabilities;
 use super::results::Gatherer;
 use super::session::{Session, Snapshot, off_thread, refusal};
 use super::settings::SECTION;
-use super::symbols::Workspace;
+use super::workspace::Workspace;
 use super::{actions, features, symbols, tokens};
 use crate::base::{Cancel, Span};
 use crate::ide;
@@ -214,20 +214,7 @@ impl LanguageServer for Server {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let workspace = {
-            let state = self.0.state();
-            let open = state
-                .documents
-                .iter()
-                .map(|(uri, open)| (uri.clone(), open.document.clone()))
-                .collect();
-            Workspace {
-                open,
-                folders: state.folders.clone(),
-                settings: state.settings,
-                encoding: state.abilities.encoding,
-            }
-        };
+        let workspace = Workspace::of(&self.0.state());
         let job = self.0.job();
         let cancel = job.0.clone();
         off_thread(move || Some(workspace.search(&params.query, &cancel))).await

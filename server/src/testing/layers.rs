@@ -4,7 +4,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "base",
     "syntax",
     "types",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 12] = [
     "analysis",
     "view",
     "ide",
+    "files",
     "lsp",
     "cli",
 ];
@@ -73,13 +74,15 @@ fn each_module_uses_only_those_below_it() {
 }
 
 #[test]
-fn only_the_front_doors_know_files_or_the_protocol() {
+fn only_the_last_layers_know_files_or_the_protocol() {
     for layer in LAYERS {
         for (path, source) in sources(layer) {
             assert!(layer == "lsp" || !source.contains("tower_lsp"), "{path}");
             assert!(
-                ["lsp", "cli"].contains(&layer)
-                    || !["std::fs", "println!", "stdout()"].iter().any(|io| source.contains(io)),
+                ["files", "lsp", "cli"].contains(&layer)
+                    || !["std::fs", "walkdir", "println!", "stdout()"]
+                        .iter()
+                        .any(|io| source.contains(io)),
                 "{path}"
             );
         }

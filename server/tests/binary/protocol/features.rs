@@ -121,3 +121,23 @@ fn code_actions_come_by_kind() {
         json!(["Add the signature `g : a -> a`", "Convert the file to Unicode"])
     );
 }
+
+#[test]
+fn closed_files_are_read_in_any_encoding_and_only_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let inner = folder.path().join("inner");
+    let utf_16: Vec<_> =
+        "\u{feff}{-é-} wide = 1".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    std::fs::create_dir(&inner).unwrap();
+    std::fs::write(inner.join("a.EPCF"), utf_16).unwrap();
+    std::fs::write(inner.join("b.epcf"), b"{-\xe9\xe9-} caf\xe9 = 1").unwrap();
+    std::fs::write(inner.join("c.epcf"), b"binary = 1\0").unwrap();
+    std::fs::write(inner.join(".d.epcf"), "hidden = 1").unwrap();
+    let folders = [folder.path(), &inner].map(|path| {
+        json!({"name": "", "uri": tower_lsp::lsp_types::Url::from_directory_path(path).unwrap()})
+    });
+    let (mut client, _) = Client::start(json!({"capabilities": {}, "workspaceFolders": folders}));
+    let found = client.request("workspace/symbol", json!({"query": ""}));
+    assert_eq!(each(&found, "/name"), json!(["wide", "café"]));
+    assert_eq!(each(&found, "/location/range/start/character"), json!([6, 7]));
+}

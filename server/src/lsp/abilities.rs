@@ -1,7 +1,6 @@
 //! What the client has said that it can do. The server asks nothing else of it.
 
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::ClientCapabilities;
 
 use super::positions::Encoding;
 
@@ -16,6 +15,8 @@ pub struct Abilities {
     pub nested_symbols: bool,
     pub label_offsets: bool,
     pub prepares_rename: bool,
+    pub versioned_edits: bool,
+    pub most_folds: Option<usize>,
     pub shows_documents: bool,
     pub progress: bool,
     pub gives_settings: bool,
@@ -26,15 +27,15 @@ pub struct Abilities {
 }
 
 impl Abilities {
-    pub fn of(capabilities: &ClientCapabilities) -> Self {
-        let offered =
-            capabilities.general.as_ref().and_then(|general| general.position_encodings.as_deref());
-        let all = json!(capabilities);
-        let at = |path: &str| all.pointer(path).unwrap_or(&Value::Null);
+    pub fn of(capabilities: &Value) -> Self {
+        let at = |path: &str| capabilities.pointer(path).unwrap_or(&Value::Null);
         let has = |path| at(path) == true;
+        let words = |path| at(path).as_array().into_iter().flatten().filter_map(Value::as_str);
+        let markup = words("/textDocument/hover/contentFormat")
+            .find(|kind| ["markdown", "plaintext"].contains(kind));
         Self {
-            encoding: Encoding::among(offered.unwrap_or_default()),
-            markdown: at("/textDocument/hover/contentFormat/0") == "markdown",
+            encoding: Encoding::among(words("/general/positionEncodings")),
+            markdown: markup == Some("markdown"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             fades: at("/textDocument/publishDiagnostics/tagSupport/valueSet")
@@ -46,6 +47,10 @@ impl Abilities {
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
+            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            most_folds: at("/textDocument/foldingRange/rangeLimit")
+                .as_u64()
+                .map(|most| most as usize),
             shows_documents: has("/window/showDocument/support"),
             progress: has("/window/workDoneProgress"),
             gives_settings: has("/workspace/configuration"),

@@ -10,7 +10,19 @@ use crate::base::Cancel;
 use crate::ide::{self, ActionKind, Edits, Effect, Wanted};
 
 pub fn workspace_edit(snapshot: &Snapshot, edits: Edits) -> WorkspaceEdit {
-    WorkspaceEdit::new([(snapshot.uri.clone(), snapshot.positions().edits(edits))].into())
+    let (uri, edits) = (snapshot.uri.clone(), snapshot.positions().edits(edits));
+    if !snapshot.abilities.versioned_edits {
+        return WorkspaceEdit::new([(uri, edits)].into());
+    }
+    // The version lets the client refuse an edit that the user's typing has overtaken.
+    let edit = TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier::new(uri, snapshot.version),
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    };
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(vec![edit])),
+        ..Default::default()
+    }
 }
 
 pub fn code_actions(

@@ -67,7 +67,9 @@ pub fn capabilities(client: Abilities) -> ServerCapabilities {
         document_formatting_provider: Some(OneOf::Left(true)),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: commands::NAMES.iter().map(|&name| name.to_owned()).collect(),
-            work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
+            work_done_progress_options: WorkDoneProgressOptions {
+                work_done_progress: client.progress.then_some(true),
+            },
         }),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(folders),

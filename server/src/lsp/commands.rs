@@ -5,13 +5,12 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{self, Error};
-use tower_lsp::lsp_types::{
-    Command, ExecuteCommandParams, MessageType, Range, ShowDocumentParams, Url,
-};
+use tower_lsp::lsp_types::{Command, ExecuteCommandParams, MessageType, Range, Url};
 
 use super::links::Links;
 use super::notation::NOTATION;
-use super::session::{Session, Snapshot, off_thread, refusal};
+use super::session::{Session, Snapshot, refusal};
+use super::showing::Shown;
 use crate::analysis::Outcome;
 use crate::base::text::{excerpt, listed};
 use crate::base::{Budget, Span, Symbols};
@@ -40,15 +39,6 @@ struct Argument {
     engine: Option<String>,
     judgement: Option<String>,
     format: Option<String>,
-}
-
-/// What the user gets to see of a command's result.
-enum Shown {
-    Message(MessageType, String),
-    /// The result's `text`, in a file with this stem and extension.
-    File(&'static str, &'static str),
-    /// The same, for the listing of a machine.
-    Listing(Links),
 }
 
 /// The error is a sentence for the user.
@@ -104,62 +94,13 @@ impl Session {
             params.work_done_progress_params.work_done_token,
             job.0.clone(),
         );
-        let _turn = self.commands.acquire().await;
         let budget = snapshot.settings.budget(snapshot.settings.run_time, &job.0);
-        let done = off_thread(move || work(&snapshot, &argument, &budget));
-        let (result, shown) = done.await?.map_err(refusal)?;
-        let text = result["text"].as_str().unwrap_or_default();
-        match shown {
-            _ if !shows => {}
-            Shown::Message(kind, message) => self.outbox.tell(kind, &message),
-            Shown::File(stem, extension) => self.show_file(stem, extension, text, None),
-            Shown::Listing(links) => self.show_file("machine", "eam", text, Some(links)),
+        let done = self.workers.commands.run(move || work(&snapshot, &argument, &budget));
+        let (result, shown) = done.await.map_err(refusal)?;
+        if shows {
+            self.show(shown, result["text"].as_str().unwrap_or_default());
         }
         Ok(Some(result))
-    }
-
-    fn show_file(
-        self: &Arc<Self>,
-        stem: &'static str,
-        extension: &'static str,
-        text: &str,
-        links: Option<Links>,
-    ) {
-        let path = match self.scratch.write(stem, extension, text) {
-            Ok(path) => path,
-            Err(error) => {
-                return self.outbox.tell(
-                    MessageType::ERROR,
-                    &format!("The {stem} cannot be written to a temporary file: {error}."),
-                );
-            }
-        };
-        if let Some(links) = links {
-            self.listings.remember(path.clone(), links);
-        }
-        let tell_path = {
-            let (session, message) = (self.clone(), format!("The {stem} is in {}", path.display()));
-            move || session.outbox.tell(MessageType::INFO, &message)
-        };
-        let can_show = self.state().abilities.shows_documents;
-        let Some(uri) = Url::from_file_path(&path).ok().filter(|_| can_show) else {
-            return tell_path();
-        };
-        let (client, external) = (self.client.clone(), Some(extension == "html"));
-        tokio::spawn(async move {
-            if client
-                .show_document(ShowDocumentParams {
-                    uri,
-                    external,
-                    take_focus: Some(true),
-                    selection: None,
-                })
-                .await
-                != Ok(true)
-            {
-                tell_path();
-            }
-        });
     }
 }
 

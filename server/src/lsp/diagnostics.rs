@@ -64,7 +64,7 @@ impl Session {
         self.outbox.notify::<PublishDiagnostics>(lsp::PublishDiagnosticsParams::new(
             uri.clone(),
             diagnostics,
-            Some(open.version),
+            Some(snapshot.version),
         ));
     }
 }

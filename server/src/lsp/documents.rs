@@ -1,9 +1,8 @@
-//! The open documents, through their life and through changes of the settings.
+//! The open documents, from their opening to their closing.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use serde_json::Value;
 use tower_lsp::lsp_types::notification::PublishDiagnostics;
 use tower_lsp::lsp_types::*;
 
@@ -11,7 +10,6 @@ use super::diagnostics::Reported;
 use super::positions::Positions;
 use super::results::Results;
 use super::session::{Session, lock};
-use super::settings::{SECTION, Settings};
 use crate::analysis::{Document, Preferences};
 use crate::base::{Cancel, Span};
 use crate::files;
@@ -125,40 +123,5 @@ impl Session {
             }
         }
         self.check_and_run(uri);
-    }
-
-    /// `given` goes on top of the initialization options.
-    pub fn configure(self: &Arc<Self>, given: &Value) {
-        let (mut settings, mut state) = (Settings::default(), self.state());
-        let mut complaints =
-            [settings.read(&state.initialization_options), settings.read(given)].concat();
-        complaints.dedup();
-        complaints.iter().for_each(|complaint| self.outbox.tell(MessageType::WARNING, complaint));
-        if std::mem::replace(&mut state.settings, settings) == settings {
-            return;
-        }
-        let uris: Vec<_> = state.documents.keys().cloned().collect();
-        drop(state);
-        for uri in &uris {
-            self.reconsider(uri, |old| Preferences {
-                overrides: old.overrides,
-                ..settings.preferences(old.extension.clone())
-            });
-        }
-        if !uris.is_empty() {
-            self.refresh_everything();
-        }
-    }
-
-    pub fn ask_for_settings(self: &Arc<Self>) {
-        let session = self.clone();
-        tokio::spawn(async move {
-            let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) };
-            if let Some(given) =
-                session.client.configuration(vec![section]).await.unwrap_or_default().first()
-            {
-                session.configure(given);
-            }
-        });
     }
 }

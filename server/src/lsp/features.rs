@@ -114,7 +114,8 @@ pub fn folding_ranges(snapshot: &Snapshot) -> Vec<FoldingRange> {
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..Default::default()
     };
-    ide::folds(&snapshot.document).into_iter().map(convert).collect()
+    let most = snapshot.abilities.most_folds.unwrap_or(usize::MAX);
+    ide::folds(&snapshot.document).into_iter().take(most).map(convert).collect()
 }
 
 pub fn selection_range(snapshot: &Snapshot, position: Position) -> SelectionRange {

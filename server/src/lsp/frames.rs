@@ -9,10 +9,15 @@ use serde_json::Value;
 const LONGEST_BODY: u64 = 128 << 20;
 const LONGEST_HEADER: u64 = 64 << 10;
 
+struct Header {
+    length: u64,
+    is_utf_8: bool,
+}
+
 /// The next message, or what was wrong with it. `None` at the end of the stream.
 pub fn read_message(input: &mut impl BufRead) -> Option<Result<Value, String>> {
-    let length = match read_length(input)? {
-        Ok(length) => length,
+    let Header { length, is_utf_8 } = match read_header(input)? {
+        Ok(header) => header,
         Err(reason) => return Some(Err(reason)),
     };
     if length > LONGEST_BODY {
@@ -21,12 +26,15 @@ pub fn read_message(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     }
     let mut body = Vec::new();
     let complete = input.take(length).read_to_end(&mut body).ok()? as u64 == length;
-    complete.then(|| parse(&body))
+    complete.then(|| match is_utf_8 || body.is_ascii() {
+        true => parse(&body),
+        false => Err("a message's charset must be utf-8".to_owned()),
+    })
 }
 
-fn read_length(input: &mut impl BufRead) -> Option<Result<u64, String>> {
+fn read_header(input: &mut impl BufRead) -> Option<Result<Header, String>> {
     const NAME: &str = "content-length:";
-    let (mut length, mut has_headers) = (None, false);
+    let (mut length, mut is_utf_8, mut has_headers) = (None, true, false);
     loop {
         let mut line = Vec::new();
         if input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok()? == 0 {
@@ -34,7 +42,7 @@ fn read_length(input: &mut impl BufRead) -> Option<Result<u64, String>> {
         }
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if line.trim().is_empty() && has_headers {
-            return Some(length.ok_or_else(|| {
+            return Some(length.map(|length| Header { length, is_utf_8 }).ok_or_else(|| {
                 "a message needs a Content-Length header with a number".to_owned()
             }));
         }
@@ -42,6 +50,11 @@ fn read_length(input: &mut impl BufRead) -> Option<Result<u64, String>> {
         // After a wrong length, the rest of that body stands in front of the next header.
         if let Some((_, value)) = line.rsplit_once(NAME) {
             length = value.trim().parse().ok();
+        } else if line.starts_with("content-type:")
+            && let Some((_, charset)) = line.split_once("charset=")
+        {
+            let charset = charset.trim_start_matches('"');
+            is_utf_8 = charset.starts_with("utf-8") || charset.starts_with("utf8");
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Messages to the client, written at once and in the order of the calls.
 
 use std::collections::HashMap;
+use std::io::Write;
 use std::sync::Mutex;
 
 use serde::Serialize;
@@ -11,22 +12,26 @@ use tower_lsp::lsp_types::{MessageType, ShowMessageParams, Url};
 use super::frames::write_message;
 use super::session::lock;
 
-#[derive(Default)]
 pub struct Outbox {
+    output: Mutex<Box<dyn Write + Send>>,
     /// How the client spells the URIs that parsing changes, such as one with a raw space. It may know no other spelling.
     spellings: Mutex<HashMap<String, String>>,
 }
 
 impl Outbox {
+    pub fn new(output: impl Write + Send + 'static) -> Self {
+        Self { output: Mutex::new(Box::new(output)), spellings: Mutex::default() }
+    }
+
     pub fn send(&self, message: &impl Serialize) {
-        let (spellings, mut stdout) = (lock(&self.spellings), std::io::stdout().lock());
+        let (spellings, mut output) = (lock(&self.spellings), lock(&self.output));
         // If the client has gone, the end of standard input is about to say so.
         _ = if spellings.is_empty() {
-            write_message(&mut stdout, message)
+            write_message(&mut *output, message)
         } else {
             let mut message = json!(message);
             respell(&mut message, &spellings);
-            write_message(&mut stdout, &message)
+            write_message(&mut *output, &message)
         };
     }
 

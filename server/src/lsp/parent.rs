@@ -1,29 +1,49 @@
-//! Ends the server when the editor's process ends, even if something else holds standard input open.
+//! The end of the editor's process, which counts even if something else holds standard input open.
 
-use tokio::sync::mpsc::UnboundedSender;
+use std::time::Duration;
 
-use super::event_loop::Event;
+type Probe = Box<dyn FnMut() -> bool + Send>;
 
-/// `named` is the process that the client says it is.
-#[cfg(unix)]
-pub fn watch(named: Option<u64>, events: UnboundedSender<Event>) {
-    use std::os::unix::process::parent_id;
-    use std::time::Duration;
-
-    use rustix::process::{Pid, test_kill_process};
-
-    let is_alive = |process: &Pid| test_kill_process(*process) != Err(rustix::io::Errno::SRCH);
-    // A process that is not there from the start lives outside this container.
-    let named = named.and_then(|id| Pid::from_raw(i32::try_from(id).ok()?)).filter(is_alive);
-    let parent = parent_id();
-    tokio::spawn(async move {
-        while parent_id() == parent && named.as_ref().is_none_or(is_alive) {
-            tokio::time::sleep(Duration::from_millis(500)).await;
-        }
-        _ = events.send(Event::ClientGone);
-    });
+/// Waits for the end of the process that started this one.
+pub fn own_ends() -> impl Future<Output = ()> {
+    until_false(own_lives())
 }
 
-/// Here the end of standard input is the only sign.
-#[cfg(not(unix))]
-pub fn watch(_: Option<u64>, _: UnboundedSender<Event>) {}
+/// Waits for the end of the process that the client says it is. One that is not there from the start
+/// lives outside this container, and is waited for in vain.
+pub fn named_ends(id: i64) -> impl Future<Output = ()> {
+    let probe = i32::try_from(id).ok().filter(|&id| id > 0).and_then(lives);
+    until_false(probe.and_then(|mut lives| lives().then_some(lives)))
+}
+
+async fn until_false(probe: Option<Probe>) {
+    let Some(mut probe) = probe else { return std::future::pending().await };
+    while probe() {
+        tokio::time::sleep(Duration::from_millis(500)).await;
+    }
+}
+
+#[cfg(unix)]
+fn own_lives() -> Option<Probe> {
+    use std::os::unix::process::parent_id;
+    let parent = parent_id();
+    Some(Box::new(move || parent_id() == parent))
+}
+
+#[cfg(unix)]
+fn lives(id: i32) -> Option<Probe> {
+    use rustix::process::{Pid, test_kill_process};
+    let process = Pid::from_raw(id)?;
+    Some(Box::new(move || test_kill_process(process) != Err(rustix::io::Errno::SRCH)))
+}
+
+#[cfg(windows)]
+fn own_lives() -> Option<Probe> {
+    None
+}
+
+#[cfg(windows)]
+fn lives(id: i32) -> Option<Probe> {
+    let mut process = waitpid_any::WaitHandle::open(id).ok()?;
+    Some(Box::new(move || !matches!(process.wait_timeout(Duration::ZERO), Ok(Some(())))))
+}

@@ -22,11 +22,9 @@ impl Encoding {
     ];
 
     /// The client's first choice.
-    pub fn among(offered: &[PositionEncodingKind]) -> Self {
-        let known = |offer| {
-            Self::KINDS.into_iter().find(|(_, kind)| kind == offer).map(|(encoding, _)| encoding)
-        };
-        offered.iter().find_map(known).unwrap_or_default()
+    pub fn among<'a>(mut offered: impl Iterator<Item = &'a str>) -> Self {
+        let known = |offer| Self::KINDS.into_iter().find(|(_, kind)| kind.as_str() == offer);
+        offered.find_map(known).map(|(encoding, _)| encoding).unwrap_or_default()
     }
 
     pub fn kind(self) -> Option<PositionEncodingKind> {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagnostics::{MOST_PUBLISHED, Reported};
-use super::session::{Session, Snapshot, lock, off_thread};
+use super::session::{Session, Snapshot, lock};
 use crate::analysis::{Fingerprint, Fingerprints, ItemKind};
 use crate::base::Meter;
 use crate::ide::ItemResult;
@@ -113,25 +113,21 @@ impl Session {
         snapshot: &Snapshot,
         (position, key): (usize, Fingerprint),
     ) -> Option<ItemResult> {
-        let _turn =
-            self.background.acquire().await.ok().filter(|_| !snapshot.stale.is_cancelled())?;
-        let known = lock(&snapshot.results).get(key);
-        let result = match known {
-            Some(result) => result,
-            None => {
-                let Snapshot { document, settings, stale, .. } = snapshot.clone();
-                let compute = move || {
-                    ItemResult::compute(
-                        &document,
-                        position,
-                        &settings.budget(settings.item_time, &stale),
-                        settings.hints.steps,
-                    )
-                };
-                off_thread(compute).await.ok().filter(|_| !snapshot.stale.is_cancelled())?
-            }
+        let snapshot = snapshot.clone();
+        let compute = move || {
+            let Snapshot { document, settings, stale, results, .. } = &snapshot;
+            let known = lock(results).get(key);
+            let result = known.or_else(|| {
+                let budget = settings.budget(settings.item_time, stale);
+                let compute =
+                    || ItemResult::compute(document, position, &budget, settings.hints.steps);
+                (!stale.is_cancelled()).then(compute)
+            });
+            let result = result.filter(|_| !stale.is_cancelled())?;
+            lock(results).insert(key, result.clone(), document.items().len());
+            Some(result)
         };
-        lock(&snapshot.results).insert(key, result.clone(), snapshot.document.items().len());
+        let result = self.workers.background.run(compute).await?;
         self.refresh_results();
         Some(result)
     }
@@ -139,7 +135,8 @@ impl Session {
     /// Runs every expression and assertion, and publishes what is wrong with them.
     pub async fn run_everything(self: Arc<Self>, snapshot: Snapshot) -> Option<()> {
         let for_thread = snapshot.clone();
-        let (mut reported, mut slow) = off_thread(move || first_pass(&for_thread)).await.ok()?;
+        let (mut reported, mut slow) =
+            self.workers.requests.run(move || first_pass(&for_thread)).await;
         // An assertion's verdict matters more than an expression's proof of divergence.
         slow.sort_by_key(|&(position, _)| {
             snapshot.document.item(position).kind() != ItemKind::Assert

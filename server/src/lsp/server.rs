@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use serde_json::Value;
-use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::notification::{DidChangeConfiguration, Notification};
 use tower_lsp::lsp_types::*;
+use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
 
 use super::abilities::Abilities;
 use super::capabilities::capabilities;
+use super::outbox::Outbox;
 use super::results::Gatherer;
-use super::session::{Session, Snapshot, off_thread, refusal};
-use super::settings::SECTION;
+use super::session::{Session, Snapshot, refusal};
+use super::workers::Workers;
 use super::workspace::Workspace;
 use super::{actions, features, symbols, tokens};
 use crate::base::{Cancel, Span};
@@ -21,7 +21,12 @@ use crate::ide;
 pub struct Server(pub Arc<Session>);
 
 impl Server {
-    pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+    pub fn builder(outbox: Outbox, workers: Workers) -> LspServiceBuilder<Self> {
+        LspService::build(|client| Self(Arc::new(Session::new(client, outbox, workers))))
+            .custom_method("window/workDoneProgress/cancel", Self::cancel_progress)
+    }
+
+    async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
         self.0.state().progress.get(&params.token).inspect(|job| job.cancel());
     }
 
@@ -43,29 +48,33 @@ impl Server {
         uri: &Url,
         answer: impl FnOnce(&Snapshot, &mut Gatherer) -> R + Send + 'static,
     ) -> Result<Option<R>> {
-        let session = self.0.clone();
         let gather = move |snapshot: &Snapshot, _: &Cancel| {
             let mut results = Gatherer::new(snapshot);
-            let answer = answer(snapshot, &mut results);
-            session.finish_later(snapshot, results.slow);
-            Some(answer)
+            Some((answer(snapshot, &mut results), snapshot.clone(), results.slow))
         };
-        self.0.read(uri, gather).await
+        Ok(self.0.read(uri, gather).await?.map(|(answer, snapshot, slow)| {
+            self.0.finish_later(&snapshot, slow);
+            answer
+        }))
     }
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        // `leniency` has put them there.
+        let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
         {
             let mut state = self.0.state();
             state.abilities = abilities;
             state.initialization_options = params.initialization_options.unwrap_or_default();
-            let folders = params
-                .workspace_folders
-                .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
-            state.folders = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
+            let folders = params.workspace_folders.into_iter().flatten();
+            state.folders = folders.map(|folder| folder.uri).collect();
+            if state.folders.is_empty() {
+                #[expect(deprecated)]
+                let root_path = || Url::from_file_path(params.root_path?).ok();
+                state.folders.extend(params.root_uri.or_else(root_path));
+            }
         }
         self.0.configure(&Value::Null);
         let server_info = Some(ServerInfo {
@@ -76,20 +85,7 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let abilities = self.0.state().abilities;
-        if abilities.gives_settings {
-            self.0.ask_for_settings();
-        }
-        if abilities.registers_settings {
-            let options = Some(serde_json::json!({"section": SECTION}));
-            let registration = Registration {
-                id: SECTION.into(),
-                method: DidChangeConfiguration::METHOD.into(),
-                register_options: options,
-            };
-            let client = self.0.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
-        }
+        self.0.follow_settings();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -99,13 +95,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        let is_given = params.settings.as_object().is_some_and(|settings| !settings.is_empty());
-        let can_ask = self.0.state().abilities.gives_settings;
-        if is_given || !can_ask {
-            self.0.configure(&params.settings)
-        } else {
-            self.0.ask_for_settings()
-        }
+        self.0.settings_changed(&params.settings);
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -217,7 +207,9 @@ impl LanguageServer for Server {
         let workspace = Workspace::of(&self.0.state());
         let job = self.0.job();
         let cancel = job.0.clone();
-        off_thread(move || Some(workspace.search(&params.query, &cancel))).await
+        Ok(Some(
+            self.0.workers.requests.run(move || workspace.search(&params.query, &cancel)).await,
+        ))
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {

@@ -1,10 +1,9 @@
 //! The server's state, and the way from it to work on another thread.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde_json::Value;
-use tokio::sync::Semaphore;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{ProgressToken, Url};
@@ -18,6 +17,7 @@ use super::refresh::Refreshes;
 use super::results::Results;
 use super::scratch::Scratch;
 use super::settings::Settings;
+use super::workers::Workers;
 use crate::analysis::Document;
 use crate::base::{Budget, Cancel};
 
@@ -28,10 +28,7 @@ pub struct Session {
     pub scratch: Scratch,
     pub listings: Listings,
     pub refreshes: Refreshes,
-    /// Evaluations that nobody waits for take turns, so that a core stays free.
-    pub background: Semaphore,
-    /// Each long command may fill its memory budget, so only a few run at once.
-    pub commands: Semaphore,
+    pub workers: Workers,
     state: Mutex<State>,
 }
 
@@ -40,6 +37,8 @@ pub struct State {
     pub abilities: Abilities,
     pub initialization_options: Value,
     pub settings: Settings,
+    /// What the user has been told is wrong with the settings.
+    pub complaints: HashSet<String>,
     pub folders: Vec<Url>,
     pub documents: HashMap<Url, Open>,
     /// The flags of the work under way.
@@ -52,6 +51,7 @@ pub struct State {
 pub struct Snapshot {
     pub uri: Url,
     pub document: Arc<Document>,
+    pub version: i32,
     pub abilities: Abilities,
     pub settings: Settings,
     pub results: Arc<Mutex<Results>>,
@@ -93,20 +93,15 @@ pub fn refusal(reason: impl Into<String>) -> Error {
     }
 }
 
-pub async fn off_thread<R: Send + 'static>(work: impl FnOnce() -> R + Send + 'static) -> Result<R> {
-    tokio::task::spawn_blocking(work).await.map_err(|_| Error::internal_error())
-}
-
 impl Session {
-    pub fn new(client: Client) -> Self {
+    pub fn new(client: Client, outbox: Outbox, workers: Workers) -> Self {
         Self {
             client,
-            outbox: Outbox::default(),
+            outbox,
             scratch: Scratch::default(),
             listings: Listings::default(),
             refreshes: Refreshes::default(),
-            background: Semaphore::new(1),
-            commands: Semaphore::new(4),
+            workers,
             state: Mutex::default(),
         }
     }
@@ -140,8 +135,8 @@ impl Session {
         let Some(snapshot) = self.state().snapshot(uri) else { return Ok(None) };
         let job = self.job();
         let cancel = job.0.clone();
-        off_thread(move || (!cancel.is_cancelled()).then(|| answer(&snapshot, &cancel)).flatten())
-            .await
+        let work = move || (!cancel.is_cancelled()).then(|| answer(&snapshot, &cancel)).flatten();
+        Ok(self.workers.requests.run(work).await)
     }
 }
 
@@ -151,6 +146,7 @@ impl State {
         Some(Snapshot {
             uri: uri.clone(),
             document: open.document.clone(),
+            version: open.version,
             abilities: self.abilities,
             settings: self.settings,
             results: open.results.clone(),

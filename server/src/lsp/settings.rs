@@ -61,28 +61,23 @@ impl Settings {
         }
     }
 
-    /// Takes what it can from `given`, whose keys may be nested or dotted, and inside the section or
-    /// not. It returns a complaint for each value that it cannot take.
-    pub fn read(&mut self, given: &Value) -> Vec<String> {
-        let (mut complaints, mut pending) = (Vec::new(), vec![(String::new(), given)]);
-        while let Some((key, value)) = pending.pop() {
-            let key =
-                key.trim_start_matches('.').trim_start_matches(SECTION).trim_start_matches('.');
-            match value {
-                Value::Object(fields) => pending
-                    .extend(fields.iter().map(|(name, inner)| (format!("{key}.{name}"), inner))),
-                Value::Null => {}
-                _ => {
-                    complaints.extend(self.set(key, value).err().map(|reason| {
-                        format!("The setting `{SECTION}.{key}` is ignored: {reason}.")
-                    }))
-                }
-            }
-        }
-        complaints
+    /// Whether `given` has the section, or one of its settings.
+    pub fn are_in(given: &Value) -> bool {
+        given.get(SECTION).is_some()
+            || leaves(given).iter().any(|(key, value)| Self::default().set(key, value) != Ok(false))
     }
 
-    fn set(&mut self, key: &str, value: &Value) -> Result<(), String> {
+    /// Takes what it can from `given`, and returns a complaint for each value that it cannot take.
+    pub fn read(&mut self, given: &Value) -> Vec<String> {
+        let complaint = |(key, value): (String, &Value)| {
+            let reason = self.set(&key, value).err().filter(|_| !value.is_null())?;
+            Some(format!("The setting `{SECTION}.{key}` is ignored: {reason}."))
+        };
+        leaves(given).into_iter().filter_map(complaint).collect()
+    }
+
+    /// Tells whether there is such a setting.
+    fn set(&mut self, key: &str, value: &Value) -> Result<bool, String> {
         let wrong =
             |wanted: &str| format!("it must be {wanted}, not `{}`", excerpt(&value.to_string()));
         let flag = || value.as_bool().ok_or_else(|| wrong("true or false"));
@@ -110,6 +105,7 @@ impl Settings {
             ("budget.hoverMs", _) => self.hover_time = Duration::from_secs_f64(amount()? / 1000.0),
             ("budget.itemMs", _) => self.item_time = Duration::from_secs_f64(amount()? / 1000.0),
             ("budget.runSeconds", _) => self.run_time = Duration::from_secs_f64(amount()?),
+            ("budget.maxSteps", _) if value.is_null() => self.max_steps = None,
             ("budget.maxSteps", _) => self.max_steps = Some(amount()? as u64),
             ("budget.memoryMiB", _) => self.memory = (amount()? * f64::from(1 << 20)) as usize,
             ("inlayHints.types", _) => self.hints.types = flag()?,
@@ -118,10 +114,26 @@ impl Settings {
             ("inlayHints.binders", _) => self.hints.binders = flag()?,
             ("codeLens.enable", _) => self.lenses = flag()?,
             // The plugins keep settings of their own in this section.
-            _ => {}
+            _ => return Ok(false),
         }
-        Ok(())
+        Ok(true)
     }
+}
+
+/// The values in `given` by their dotted keys, which may have been nested or dotted, and inside the
+/// section or not.
+fn leaves(given: &Value) -> Vec<(String, &Value)> {
+    let (mut leaves, mut pending) = (Vec::new(), vec![(String::new(), given)]);
+    while let Some((key, value)) = pending.pop() {
+        let key = key.trim_start_matches('.').trim_start_matches(SECTION).trim_start_matches('.');
+        match value {
+            Value::Object(fields) => {
+                pending.extend(fields.iter().map(|(name, inner)| (format!("{key}.{name}"), inner)))
+            }
+            _ => leaves.push((key.to_owned(), value)),
+        }
+    }
+    leaves
 }
 
 #[cfg(test)]

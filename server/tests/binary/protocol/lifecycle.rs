@@ -10,9 +10,14 @@ fn a_malformed_message_gets_an_error_and_the_server_lives() {
     let mut client = start(json!({}));
     let unreadable = ["Content-Length: 2\r\n\r\n{]", "Content-Length: many\r\n\r\n{}"]
         .map(|text| (text.to_owned(), -32700));
-    let invalid =
-        [json!([]), json!(7), json!({"jsonrpc": "2.0"}), json!({"jsonrpc": "1.0", "method": "x"})]
-            .map(|message| (frame(&message), -32600));
+    let invalid = [
+        json!([]),
+        json!(7),
+        json!({"jsonrpc": "2.0"}),
+        json!({"jsonrpc": "1.0", "method": "x"}),
+        json!({"jsonrpc": "2.0", "id": {}, "method": "x"}),
+    ]
+    .map(|message| (frame(&message), -32600));
     for (bytes, code) in unreadable.into_iter().chain(invalid) {
         client.write(&bytes);
         assert_eq!(
@@ -37,10 +42,34 @@ fn a_malformed_message_gets_an_error_and_the_server_lives() {
 }
 
 #[test]
-fn a_request_before_initialize_is_refused() {
+fn nothing_is_served_before_initialize_or_after_shutdown() {
+    let refuses = |client: &mut Client, code: i64| {
+        let item = json!({"uri": URI, "languageId": "epcf", "version": 0, "text": "1"});
+        client.notify("textDocument/didOpen", json!({"textDocument": item}));
+        for method in ["textDocument/hover", "no/such", "shutdown"] {
+            let id = client.ask(method, at(URI, (0, 0)));
+            assert_eq!(client.response(id)["error"]["code"], code, "{method}");
+        }
+        assert!(client.unread.is_empty(), "{:?}", client.unread);
+    };
     let mut client = Client::spawn();
-    let id = client.ask("textDocument/hover", at(URI, (0, 0)));
-    assert_eq!(client.response(id)["error"]["code"], -32002);
+    refuses(&mut client, -32002);
+    client.request("initialize", json!({"capabilities": {}}));
+    assert_eq!(hover(&mut client, URI, (0, 0)), "");
+    client.request("shutdown", Value::Null);
+    refuses(&mut client, -32600);
+}
+
+#[test]
+fn text_in_another_charset_is_refused() {
+    let mut client = start(json!({}));
+    for (charset, code) in [("utf8", -32601), ("UTF-8", -32601), ("latin1", -32700)] {
+        let request = frame(&json!({"jsonrpc": "2.0", "id": 9, "method": "é"}));
+        client.write(format!(
+            "Content-Type: application/vscode-jsonrpc; charset={charset}\r\n{request}"
+        ));
+        assert_eq!(client.wait_for(|_| true)["error"]["code"], code, "{charset}");
+    }
 }
 
 #[test]
@@ -147,7 +176,8 @@ fn the_server_ends_when_its_parent_does() {
     // Here the shell is the parent, and the test keeps the server's input open.
     let mut client =
         Client::of(Command::new("sh").args(["-c", "\"$0\" lsp; true", env!("CARGO_BIN_EXE_epcf")]));
-    client.request("initialize", json!({"capabilities": {}}));
+    let too_early = client.ask("shutdown", Value::Null);
+    client.response(too_early);
     client.process.kill().unwrap();
     assert_eq!(client.exit_status(), None);
 }

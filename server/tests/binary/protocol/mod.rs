@@ -1,9 +1,11 @@
 //! The language server, as editors use and misuse it.
 
+mod capabilities;
 mod commands;
 mod features;
 mod lifecycle;
 mod positions;
+mod settings;
 mod showing;
 mod soak;
 mod synchronisation;

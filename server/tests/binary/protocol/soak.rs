@@ -13,7 +13,7 @@ use crate::client::{Client, Place, at, change};
 const ORDINARY_LENGTH: usize = 2_000;
 /// So many are sent before any answer is awaited.
 const BURST: usize = 20;
-/// What the allocator and the pool of threads may still add in the second half.
+/// What the allocator may still add in the second half.
 const MEMORY_SLACK: usize = 8 << 20;
 const REQUEST_FAILED: i64 = -32803;
 const REQUEST_CANCELLED: i64 = -32800;
@@ -202,8 +202,7 @@ fn random_edits_and_requests_are_each_answered_once_in_level_memory() {
     });
     let mut errors = tempfile::tempfile().unwrap();
     let mut server = crate::command();
-    // Each of glibc's arenas keeps the most that it ever held, and their slow rise would hide a leak.
-    server.arg("lsp").env("MALLOC_ARENA_MAX", "1").stderr(errors.try_clone().unwrap());
+    server.arg("lsp").stderr(errors.try_clone().unwrap());
     let mut client = Client::of(&mut server);
     let options = json!({"budget": {"maxSteps": 300, "memoryMiB": 4}});
     client.request(

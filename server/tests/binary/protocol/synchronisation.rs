@@ -1,11 +1,11 @@
-//! Documents through edits, saves and changes of the settings.
+//! Documents through edits and saves.
 
 use serde_json::json;
 
 use super::{ADD, URI, ask_everything, capable, codes, hover, start};
 use crate::client::{Client, at, change, frame, notification};
 
-fn save(client: &mut Client) {
+pub fn save(client: &mut Client) {
     client.notify("textDocument/didSave", json!({"textDocument": {"uri": URI}}));
 }
 
@@ -102,31 +102,6 @@ fn opening_and_saving_run_the_assertions() {
     client.diagnostics(URI);
     assert!(
         client.diagnostics(URI)[0]["message"].as_str().unwrap().ends_with("the right side is 4")
-    );
-}
-
-#[test]
-fn settings_take_effect_without_a_restart() {
-    let mut client = start(capable());
-    assert_eq!(codes(&client.open(URI, "λx. x x")), ["infinite-type"]);
-    let asked = client.wait_for(|message| message["method"] == "workspace/configuration");
-    client.send(&json!({"jsonrpc": "2.0", "id": asked["id"], "result": [{"types": "off"}]}));
-    assert!(client.diagnostics(URI).is_empty());
-
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({"settings": {"epcf": {"diagnostics": {"when": "save"}, "symbols": "ascii"}}}),
-    );
-    assert!(client.diagnostics(URI)[0]["message"].as_str().unwrap().contains("->"));
-    client.send(&change(URI, 1, (0, 6), (0, 7), "1"));
-    client.send(&change(URI, 2, (0, 4), (0, 5), "x x"));
-    client.send(&change(URI, 3, (0, 4), (0, 9), "x"));
-    save(&mut client);
-    let published =
-        client.wait_for(|message| message["method"] == "textDocument/publishDiagnostics");
-    assert_eq!(
-        (&published["params"]["version"], &published["params"]["diagnostics"]),
-        (&json!(3), &json!([]))
     );
 }
 

@@ -1,0 +1,249 @@
+//! Hands each message to tower-lsp's service, and sees that a request gets one answer.
+//!
+//! A notification is handled to its end before the next message. A request is polled once, which is
+//! when it takes its snapshot, and then goes on beside the loop.
+
+use std::panic::AssertUnwindSafe;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::Poll;
+use std::time::Duration;
+
+use futures::{FutureExt, Sink, SinkExt, StreamExt};
+use serde_json::{Value, json};
+use tokio::task::JoinSet;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Request, Response};
+use tower_lsp::lsp_types::MessageType;
+use tower_lsp::{ExitedError, LspService, LspServiceBuilder};
+use tower_service::Service;
+
+use super::leniency;
+use super::server::Server;
+use super::session::Session;
+
+/// How long requests under way get to finish at the end, before and after they are cancelled.
+const GRACE: Duration = Duration::from_millis(250);
+const NOT_INITIALIZED: ErrorCode = ErrorCode::ServerError(-32002);
+
+type Handled = std::thread::Result<Result<Option<Response>, ExitedError>>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Starting,
+    Running,
+    ShutDown,
+}
+
+pub struct Driver {
+    service: LspService<Server>,
+    session: Arc<Session>,
+    /// Takes the client's replies to the server's own requests.
+    replies: Pin<Box<dyn Sink<Response, Error = ExitedError>>>,
+    requests: JoinSet<()>,
+    stage: Stage,
+}
+
+impl Driver {
+    pub fn new(builder: LspServiceBuilder<Server>) -> Self {
+        let (service, socket) = builder.finish();
+        let (session, (requests, replies)) = (service.inner().0.clone(), socket.split());
+        let sender = session.clone();
+        tokio::spawn(requests.for_each(move |request| {
+            let mut request = json!(request);
+            // Parameters are an object, an array or absent, and tower-lsp writes `null` for none.
+            if let Value::Object(fields) = &mut request {
+                fields.retain(|_, value| !value.is_null());
+            }
+            sender.outbox.send(&request);
+            std::future::ready(())
+        }));
+        let replies = Box::pin(replies);
+        Self { service, session, replies, requests: JoinSet::new(), stage: Stage::Starting }
+    }
+
+    /// The error says why a message could not be read.
+    pub async fn handle(&mut self, message: Result<Value, String>) {
+        let mut message = match message {
+            Ok(message) => message,
+            Err(reason) => {
+                return refuse(&self.session, None, error(ErrorCode::ParseError, reason));
+            }
+        };
+        let method = message["method"].as_str().unwrap_or_default().to_owned();
+        if method.is_empty() && message.get("result").or(message.get("error")).is_some() {
+            return self.take_reply(message).await;
+        }
+        let id = message.get("id").filter(|id| id.is_number() || id.is_string()).cloned();
+        let uri = message["params"]["textDocument"]["uri"].as_str().unwrap_or_default().to_owned();
+        if let Value::Object(fields) = &mut message {
+            leniency::mend(&method, fields);
+        }
+        match serde_json::from_value::<Request>(message) {
+            Ok(request) if !method.is_empty() && request.id().is_some() => {
+                self.request(request, id).await
+            }
+            Ok(request) if !method.is_empty() => self.notification(request, &uri).await,
+            _ => refuse(&self.session, id, Error::invalid_request()),
+        }
+    }
+
+    /// Stops all work, and tells whether the client had shut the server down.
+    pub async fn finish(mut self) -> bool {
+        self.settle().await;
+        self.session.scratch.remove();
+        self.stage == Stage::ShutDown
+    }
+
+    async fn take_reply(&mut self, mut reply: Value) {
+        if reply["error"].is_null() {
+            reply = json!({"jsonrpc": "2.0", "id": reply["id"], "result": reply["result"]});
+        }
+        if let Ok(reply) = serde_json::from_value(reply) {
+            _ = self.replies.send(reply).await;
+        }
+    }
+
+    async fn notification(&mut self, notification: Request, uri: &str) {
+        if self.stage != Stage::Running {
+            return;
+        }
+        let (method, outbox) = (notification.method().to_owned(), &self.session.outbox);
+        if method == "textDocument/didOpen" {
+            outbox.track(uri, true);
+        }
+        if AssertUnwindSafe(self.service.call(notification)).catch_unwind().await.is_err() {
+            let advice = "If its answers now look wrong, close the file and open it again.";
+            outbox.tell(MessageType::ERROR, &format!("{} {advice}", failure(&method)));
+        }
+        if method == "textDocument/didClose" {
+            outbox.track(uri, false);
+        }
+    }
+
+    async fn request(&mut self, request: Request, id: Option<Value>) {
+        let (session, method) = (self.session.clone(), request.method().to_owned());
+        let next = match (self.stage, method.as_str()) {
+            (Stage::Starting, "initialize") => Stage::Running,
+            (Stage::Starting, _) => {
+                return refuse(
+                    &session,
+                    id,
+                    error(NOT_INITIALIZED, "`initialize` must come first."),
+                );
+            }
+            (Stage::Running, "shutdown") => {
+                self.settle().await;
+                Stage::ShutDown
+            }
+            (Stage::Running, _) => Stage::Running,
+            (Stage::ShutDown, _) => {
+                let error = error(ErrorCode::InvalidRequest, "The server has been shut down.");
+                return refuse(&session, id, error);
+            }
+        };
+        let answer = move |handled: Handled| match handled {
+            Ok(Ok(Some(response))) => session.outbox.send(&response),
+            Ok(_) => refuse(&session, id, Error::method_not_found()),
+            Err(_) => refuse(&session, id, error(ErrorCode::InternalError, failure(&method))),
+        };
+        let mut call = AssertUnwindSafe(self.service.call(request)).catch_unwind();
+        match futures::poll!(&mut call) {
+            Poll::Ready(handled) => {
+                if matches!(&handled, Ok(Ok(Some(response))) if response.is_ok()) {
+                    self.stage = next;
+                }
+                answer(handled);
+            }
+            Poll::Pending => _ = self.requests.spawn(call.map(answer)),
+        }
+        while self.requests.try_join_next().is_some() {}
+    }
+
+    /// Lets quick requests finish, and stops every evaluation.
+    async fn settle(&mut self) {
+        for _ in 0..2 {
+            let all = async { while self.requests.join_next().await.is_some() {} };
+            _ = tokio::time::timeout(GRACE, all).await;
+            self.session.cancel_everything();
+        }
+    }
+}
+
+fn error(code: ErrorCode, message: impl Into<String>) -> Error {
+    Error { code, message: message.into().into(), data: None }
+}
+
+fn failure(method: &str) -> String {
+    format!("A bug in epcf stopped `{method}`. The server's log has the details.")
+}
+
+fn refuse(session: &Session, id: Option<Value>, error: Error) {
+    session.outbox.send(&json!({"jsonrpc": "2.0", "id": id, "error": error}));
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::BufReader;
+
+    use tower_lsp::jsonrpc::Result;
+
+    use super::*;
+    use crate::lsp::frames::read_message;
+    use crate::lsp::outbox::Outbox;
+    use crate::lsp::workers::Workers;
+
+    async fn panic_with_the_state_locked(server: &Server) -> Result<()> {
+        let _state = server.0.state();
+        panic!("meant")
+    }
+
+    async fn panic_on_a_worker(server: &Server) -> Result<()> {
+        server.0.workers.requests.run(|| panic!("meant")).await
+    }
+
+    async fn panic_in_a_notification(_: &Server) {
+        panic!("meant")
+    }
+
+    #[tokio::test]
+    async fn a_panic_gets_one_error_and_the_server_goes_on() {
+        let output = tempfile::NamedTempFile::new().unwrap();
+        let builder =
+            Server::builder(Outbox::new(output.reopen().unwrap()), Workers::start().unwrap())
+                .custom_method("main", panic_with_the_state_locked)
+                .custom_method("worker", panic_on_a_worker)
+                .custom_method("notification", panic_in_a_notification);
+        let mut driver = Driver::new(builder);
+        let document =
+            json!({"uri": "untitled:a", "languageId": "epcf", "version": 0, "text": "1"});
+        let place = json!({"textDocument": document, "position": {"line": 0, "character": 0}});
+        // More panics than there are workers, in case each took its thread with it.
+        let on_workers = (2..12).map(|id| json!({"id": id, "method": "worker"}));
+        let before = [
+            json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}}),
+            json!({"id": 1, "method": "main"}),
+            json!({"method": "notification"}),
+        ];
+        let after = [
+            json!({"method": "textDocument/didOpen", "params": place}),
+            json!({"id": 12, "method": "textDocument/hover", "params": place}),
+        ];
+        for mut message in before.into_iter().chain(on_workers).chain(after) {
+            message["jsonrpc"] = json!("2.0");
+            driver.handle(Ok(message)).await;
+        }
+        let all = async { while driver.requests.join_next().await.is_some() {} };
+        tokio::time::timeout(Duration::from_secs(120), all).await.unwrap();
+
+        let mut output = BufReader::new(output);
+        let sent: Vec<_> = std::iter::from_fn(|| read_message(&mut output)).flatten().collect();
+        let answers = |id: usize| Vec::from_iter(sent.iter().filter(|message| message["id"] == id));
+        for id in 1..12 {
+            let codes = answers(id).into_iter().map(|answer| &answer["error"]["code"]);
+            assert_eq!(Vec::from_iter(codes), [-32603], "{id}");
+        }
+        assert!(answers(12)[0]["result"]["contents"]["value"].to_string().contains("1 : int"));
+        let told = sent.iter().find(|message| message["method"] == "window/showMessage").unwrap();
+        assert!(told["params"]["message"].to_string().contains("stopped `notification`"));
+    }
+}

@@ -133,6 +133,19 @@ fn both_engines_prove_loops() {
 }
 
 #[test]
+fn the_step_limit_is_exact_though_the_meter_hears_in_batches() {
+    let source = "fix (λf x. ifz(x, 0, f (pred x))) 3000";
+    let within = |steps| {
+        let ((mut machines, machine), mut meter) = (translated(source), meter(steps));
+        (run(Engine::Sharing, &mut machines, machine, &mut meter), steps - meter.steps_left())
+    };
+    let (halt, taken) = within(1 << 20);
+    assert!(halt.is_ok() && taken > 9000);
+    assert_eq!(within(taken).0, halt);
+    assert_eq!(within(taken - 1).0, Err(Limit::Steps(taken - 1).into()));
+}
+
+#[test]
 fn numerals_cross_from_small_addresses_to_large_and_back() {
     for number in ["2147483647", "2147483648", "18446744073709551615"] {
         let (mut machines, machine) = translated(&format!("pred (pred (succ (succ {number})))"));

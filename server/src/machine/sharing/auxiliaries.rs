@@ -2,28 +2,35 @@
 //!
 //! Its inputs are first some machines and then `d₁, …, dₙ`, which it applies those machines to.
 
+use super::parts::Part;
 use super::{Next, Sharing, Waiting};
-use crate::machine::{Address, Auxiliary, Failure, Instruction};
+use crate::machine::{Address, Auxiliary, Failure};
 
 impl Sharing<'_> {
     /// The tape holds all its inputs.
-    #[inline]
-    pub(super) fn start_auxiliary(
-        &mut self,
-        head: Address,
-        auxiliary: Auxiliary,
-    ) -> Result<Next, Failure> {
-        self.spend(true)?;
+    #[inline(always)]
+    pub(super) fn start_auxiliary(&mut self, head: Address, auxiliary: Auxiliary) -> Next {
+        self.taken += 1;
         self.count(auxiliary.length());
-        Ok(match auxiliary {
+        match auxiliary {
             Auxiliary::Pr(i, n) => {
                 let target = self.input(i - 1);
                 self.drop_inputs(n);
                 Next::Demand(target, Waiting::Call)
             }
             Auxiliary::Apply(n) => {
-                let argument = self.applied(self.input(1), 2, n);
-                self.run_input(0, 2, n, Waiting::Argument(argument))
+                let cells = self.machines.cell_count();
+                let (function, argument) = (self.input(0), self.applied(self.input(1), 2, n));
+                if self.machines.cell_count() == cells {
+                    self.drop_inputs(2);
+                    return self.run_on_inputs(function, n, Waiting::Argument(argument));
+                }
+                // A call with a new argument has no result to look up, and few are made again. So
+                // it gets no address until it is, and the argument just goes on the tape.
+                self.drop_inputs(1);
+                let (first, mut moving) = (self.tape.len() - 1 - n as usize, argument);
+                self.tape[first..].iter_mut().for_each(|input| std::mem::swap(input, &mut moving));
+                self.run_on_inputs(function, n, Waiting::Call)
             }
             Auxiliary::Y(n) => {
                 let (function, again) =
@@ -32,35 +39,41 @@ impl Sharing<'_> {
                 Next::Demand(self.machines.apply(function, again), Waiting::Call)
             }
             Auxiliary::Succ(n) | Auxiliary::Pred(n) => {
-                self.run_input(0, 1, n, Waiting::Auxiliary(head))
+                let is_succ = matches!(auxiliary, Auxiliary::Succ(_));
+                let operand = self.input(0);
+                self.drop_inputs(1);
+                let waiting = if is_succ { Waiting::Succ(n) } else { Waiting::Pred(n) };
+                self.run_on_inputs(operand, n, waiting)
             }
-            Auxiliary::Ifz(n) => self.run_input(0, 3, n, Waiting::Auxiliary(head)),
+            Auxiliary::Ifz(n) => {
+                let test = self.input(0);
+                if let Some(target) = self.address_to_run(test, 3, n) {
+                    return Next::Demand(target, Waiting::Ifz(n));
+                }
+                let end = self.tape.len() - 3;
+                self.push_frame(None, Waiting::Ifz(n), self.tape.len());
+                self.tape.extend_from_within(end - n as usize..end);
+                self.work += n as usize;
+                Next::Head(self.unwind(test))
+            }
             Auxiliary::Indeterminate(_) => self.rest(head),
-        })
+        }
     }
 
-    #[inline]
-    pub(super) fn resume_auxiliary(
-        &mut self,
-        head: Address,
-        result: Address,
-    ) -> Result<Next, Failure> {
-        let (numeral, n, instruction) = match self.machines.as_auxiliary(head) {
-            Some(Auxiliary::Succ(n)) => {
-                (self.machines.succ(result), n, Instruction::Succ { to: 0, number: 0 })
-            }
-            Some(Auxiliary::Pred(n)) => {
-                (self.machines.pred(result), n, Instruction::Pred { to: 0, number: 0 })
-            }
-            Some(Auxiliary::Ifz(n)) if self.machines.is_numeral(result) => {
-                let branch = if result == Address::ZERO { 1 } else { 2 };
-                return Ok(self.run_input(branch, 3, n, Waiting::Call));
-            }
-            _ => (None, 0, Instruction::Test { to: 0, number: 0, zero: 1, positive: 2 }),
-        };
-        let Some(numeral) = numeral else { return Err(self.err(instruction, head, 1, result)) };
-        self.drop_inputs(n + 1);
-        Ok(Next::Demand(numeral, Waiting::Call))
+    /// Goes on with an `Ifz_n` whose test has come to this numeral.
+    #[inline(always)]
+    pub(super) fn branch(&mut self, n: u32, numeral: Address) -> Next {
+        let branch = self.input(if numeral == Address::ZERO { 1 } else { 2 });
+        self.drop_inputs(3);
+        self.run_on_inputs(branch, n, Waiting::Call)
+    }
+
+    /// The `err` of a `Succ_n`, `Pred_n` or `Ifz_n` whose operand has come to no numeral.
+    #[cold]
+    pub(super) fn auxiliary_err(&mut self, auxiliary: Auxiliary, result: Address) -> Failure {
+        let runs = auxiliary.runs();
+        let (instruction, head) = (runs[runs.len() - 2].0, self.machines.auxiliary(auxiliary));
+        self.err(instruction, head, 1, result)
     }
 
     /// Counting from 0.
@@ -75,7 +88,7 @@ impl Sharing<'_> {
     }
 
     /// `machine · d₁ ⋯ dₙ`, where `d₁` is the input `first`.
-    #[inline]
+    #[inline(always)]
     fn applied(&mut self, mut machine: Address, first: u32, n: u32) -> Address {
         let end = self.tape.len() - first as usize;
         self.work += n as usize;
@@ -85,22 +98,12 @@ impl Sharing<'_> {
         machine
     }
 
-    /// Runs the input `index` on `d₁, …, dₙ`. The inputs are used up, unless the auxiliary machine waits.
+    /// Runs `machine` on the next `n` inputs, which it uses up.
     #[inline(always)]
-    fn run_input(&mut self, index: u32, first: u32, n: u32, waiting: Waiting) -> Next {
-        let (machine, keeps_inputs) = (self.input(index), matches!(waiting, Waiting::Auxiliary(_)));
-        let target = self.projected(machine, first, n);
-        if target.is_some() || !self.uses.is_single(machine) {
-            let target = target.unwrap_or_else(|| self.applied(machine, first, n));
-            self.drop_inputs(if keeps_inputs { 0 } else { first + n });
+    fn run_on_inputs(&mut self, machine: Address, n: u32, waiting: Waiting) -> Next {
+        if let Some(target) = self.address_to_run(machine, 0, n) {
+            self.drop_inputs(n);
             return Next::Demand(target, waiting);
-        }
-        let end = self.tape.len() - first as usize;
-        if keeps_inputs {
-            self.tape.extend_from_within(end - n as usize..end);
-            self.work += n as usize;
-        } else {
-            self.tape.truncate(end);
         }
         if !matches!(waiting, Waiting::Call) {
             self.push_frame(None, waiting, self.tape.len() - n as usize);
@@ -108,17 +111,14 @@ impl Sharing<'_> {
         Next::Head(self.unwind(machine))
     }
 
-    /// If `machine` is a variable or a constant, counts its steps on `d₁, …, dₙ` and gives what it calls.
+    /// What to demand for `machine · d₁ ⋯ dₙ`. `None` if that needs no address.
     #[inline(always)]
-    fn projected(&mut self, machine: Address, first: u32, n: u32) -> Option<Address> {
-        let (head, held) = match self.machines.unapply(machine) {
-            Some((head, held)) => (head, Some(held)),
-            None => (machine, None),
-        };
-        let (target, loads) = match (self.machines.as_auxiliary(head)?, held) {
-            (Auxiliary::Pr(i, loads), None) if loads == n => (self.input(first + i - 1), loads),
-            (Auxiliary::Pr(1, loads), Some(constant)) if loads == n + 1 => (constant, loads),
-            _ => return None,
+    fn address_to_run(&mut self, machine: Address, first: u32, n: u32) -> Option<Address> {
+        let (target, loads) = match self.parts.of(machine) {
+            Part::Variable(i, loads) if loads == n => (self.input(first + i - 1), loads),
+            Part::Constant(constant, loads) if loads == n + 1 => (constant, loads),
+            Part::Single => return None,
+            _ => return Some(self.applied(machine, first, n)),
         };
         self.count(u64::from(loads) + 1);
         Some(target)

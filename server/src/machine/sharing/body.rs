@@ -50,7 +50,8 @@ impl Sharing<'_> {
                 self.bodies.push(body);
                 return Ok(Next::Demand(inner, Waiting::Body));
             }
-            self.spend(true)?;
+            self.taken += 1;
+            self.spend()?;
             self.count(1);
             body.program = rest;
             let result = match instruction {

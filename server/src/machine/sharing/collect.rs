@@ -2,7 +2,8 @@
 
 use super::memo::Memo;
 use super::{Frame, Sharing, Waiting};
-use crate::machine::{Address, Failure};
+use crate::base::Limit;
+use crate::machine::Address;
 
 impl Frame {
     fn addresses(&mut self) -> impl Iterator<Item = &mut Address> {
@@ -12,10 +13,9 @@ impl Frame {
 }
 
 impl Sharing<'_> {
-    /// The first `pinned` cells were there before the run, so the caller may hold them.
     #[cold]
-    pub(super) fn collect(&mut self, pinned: usize) -> Result<(), Failure> {
-        let mut marks = self.machines.marks(pinned);
+    pub(super) fn collect(&mut self) -> Result<(), Limit> {
+        let mut marks = self.machines.marks(self.pinned);
         let result_of = |cell| match self.memos.get(cell) {
             Memo::Done(result, _) => Some(result),
             Memo::Unknown | Memo::Running => None,
@@ -49,6 +49,11 @@ impl Sharing<'_> {
             .chain(self.registers.iter_mut().flatten())
             .chain(&mut self.tape);
         addresses.for_each(|address| *address = marks.moved(*address));
+        for cell in self.frames.iter().filter_map(|frame| frame.address?.cell()) {
+            self.memos.start(cell);
+        }
+        // Never sooner than before: the pages up to there are in memory already.
+        self.next_collection = self.next_collection.max(3 * self.machines.cell_count());
         Ok(())
     }
 }

@@ -14,8 +14,19 @@ pub struct Count {
     long: Option<Rc<BigUint>>,
 }
 
+#[inline(never)]
+fn add_long(sum: &mut Rc<BigUint>, other: &BigUint) -> usize {
+    *Rc::make_mut(sum) += other;
+    sum.iter_u64_digits().len() / 4
+}
+
 impl Count {
     pub const ZERO: Self = Self { short: 0, long: None };
+
+    #[inline]
+    pub fn take(&mut self) -> Self {
+        Self { short: std::mem::take(&mut self.short), long: self.long.take() }
+    }
 
     #[inline]
     pub fn add_steps(&mut self, steps: u64) {
@@ -31,14 +42,16 @@ impl Count {
         *Rc::make_mut(self.long.get_or_insert_default()) += sum;
     }
 
-    #[inline]
-    pub fn add(&mut self, other: &Self) {
+    /// Returns the work that it took, beyond a few instructions.
+    #[inline(always)]
+    pub fn add(&mut self, other: &Self) -> usize {
         self.add_steps(other.short);
         match (&mut self.long, &other.long) {
             (_, None) => {}
-            (None, long) => self.long.clone_from(long),
-            (Some(sum), Some(long)) => *Rc::make_mut(sum) += &**long,
+            (None, Some(long)) => self.long = Some(Rc::clone(long)),
+            (Some(sum), Some(long)) => return add_long(sum, long),
         }
+        0
     }
 
     pub fn to_nat(&self) -> Nat {

@@ -1,6 +1,7 @@
 //! What each address that has been run came to.
 
 use super::count::Count;
+use super::push_with;
 use crate::base::{Limit, Meter};
 use crate::machine::Address;
 use crate::machine::table::Marks;
@@ -14,11 +15,17 @@ pub enum Memo<'a> {
 const UNKNOWN: u32 = u32::MAX;
 const RUNNING: u32 = u32::MAX - 1;
 
+struct Finished {
+    cell: u32,
+    result: Address,
+    steps: Count,
+}
+
 /// Most cells are never run, so a cell has only an index into `results`.
 #[derive(Default)]
 pub struct Memos {
     cells: Vec<u32>,
-    results: Vec<(Address, Count)>,
+    results: Vec<Finished>,
     count_bytes: usize,
 }
 
@@ -29,7 +36,7 @@ impl Memos {
             None | Some(&UNKNOWN) => Memo::Unknown,
             Some(&RUNNING) => Memo::Running,
             Some(&index) => {
-                let (result, steps) = &self.results[index as usize];
+                let Finished { result, steps, .. } = &self.results[index as usize];
                 Memo::Done(*result, steps)
             }
         }
@@ -45,39 +52,34 @@ impl Memos {
     }
 
     #[inline]
-    pub fn finish(&mut self, cell: usize, result: Address, steps: Count) {
+    pub fn finish(&mut self, cell: usize, result: Address, steps: &Count) {
         self.cells[cell] = self.results.len() as u32;
         self.count_bytes += steps.heap_bytes();
-        self.results.push((result, steps));
+        push_with(&mut self.results, || Finished {
+            cell: cell as u32,
+            result,
+            steps: steps.clone(),
+        });
     }
 
-    /// Follows the cells to their new places, and forgets those that are gone.
+    /// Follows the finished cells to their new places, and forgets the rest. Those that are
+    /// running must be started again.
     pub fn compact(&mut self, marks: &Marks, meter: &mut Meter) -> Result<(), Limit> {
-        let mut results = Vec::new();
+        self.cells.truncate(marks.cell_count());
+        self.cells.fill(UNKNOWN);
         self.count_bytes = 0;
-        for cell in 0..self.cells.len() {
-            let mut memo = std::mem::replace(&mut self.cells[cell], UNKNOWN);
-            if memo == UNKNOWN {
-                continue;
-            }
+        let mut kept = 0;
+        for index in 0..self.results.len() {
             meter.work(1, || 0)?;
-            let place = if cell < marks.floor() {
-                Some(cell)
-            } else {
-                marks.new_address(cell).and_then(Address::cell)
-            };
-            let Some(place) = place else { continue };
-            if memo != RUNNING {
-                let (result, steps) = &self.results[memo as usize];
-                self.count_bytes += steps.heap_bytes();
-                memo = results.len() as u32;
-                results.push((marks.moved(*result), steps.clone()));
-            }
-            self.cells[place] = memo;
+            let finished = &mut self.results[index];
+            let Some(cell) = marks.new_place(finished.cell as usize) else { continue };
+            (finished.cell, finished.result) = (cell as u32, marks.moved(finished.result));
+            self.count_bytes += finished.steps.heap_bytes();
+            self.cells[cell] = kept as u32;
+            self.results.swap(kept, index);
+            kept += 1;
         }
-        // The old vector's pages are in memory already.
-        self.results.clear();
-        self.results.append(&mut results);
+        self.results.truncate(kept);
         Ok(())
     }
 

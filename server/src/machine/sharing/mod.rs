@@ -10,14 +10,15 @@ mod body;
 mod collect;
 mod count;
 mod memo;
-mod uses;
+mod parts;
 
 use self::body::Body;
 use self::count::Count;
 use self::memo::{Memo, Memos};
-use self::uses::Uses;
-use super::{Address, Cursor, Failure, Halt, Instruction, Machines, RunError, literal};
-use crate::base::{Budget, Cancel, Meter};
+use self::parts::Parts;
+use super::table::Head;
+use super::{Address, Auxiliary, Cursor, Failure, Halt, Instruction, Machines, RunError, literal};
+use crate::base::{Budget, Cancel, Limit, Meter};
 
 /// A machine that is being run, and what was going on when it was started.
 struct Frame {
@@ -37,8 +38,11 @@ enum Waiting {
     Argument(Address),
     /// The last of `Sharing::bodies`, for its numeral.
     Body,
-    /// This `Succ_n`, `Pred_n` or `Ifz_n`, for its numeral. Its inputs are still on the tape.
-    Auxiliary(Address),
+    /// `Succ_n`, for its numeral.
+    Succ(u32),
+    Pred(u32),
+    /// `Ifz_n`, whose inputs are still on the tape.
+    Ifz(u32),
 }
 
 enum Next {
@@ -55,8 +59,12 @@ enum Next {
 struct Sharing<'a> {
     machines: &'a mut Machines,
     meter: &'a mut Meter,
+    /// How many cells were there before the run. The caller may hold them.
+    pinned: usize,
+    /// At how many cells to free some.
+    next_collection: usize,
     memos: Memos,
-    uses: Uses,
+    parts: Parts,
     frames: Vec<Frame>,
     bodies: Vec<Body>,
     registers: Vec<Option<Address>>,
@@ -67,7 +75,8 @@ struct Sharing<'a> {
     steps: Count,
     /// What the counts in the frames hold on the heap.
     frame_bytes: usize,
-    /// What has been done since the meter last heard.
+    /// The operations, and the other work, since the meter last heard.
+    taken: u64,
     work: usize,
 }
 
@@ -87,10 +96,10 @@ pub(super) fn run_collecting(
     meter: &mut Meter,
     interval: usize,
 ) -> Result<Halt, Failure> {
-    let pinned = machines.cell_count();
-    let mut next_collection = pinned + interval;
     let mut engine = Sharing {
-        uses: Uses::within(machines, machine, meter)?,
+        parts: Parts::within(machines, machine, meter)?,
+        pinned: machines.cell_count(),
+        next_collection: machines.cell_count() + interval,
         machines,
         meter,
         memos: Memos::default(),
@@ -101,30 +110,13 @@ pub(super) fn run_collecting(
         tape_start: 0,
         steps: Count::ZERO,
         frame_bytes: 0,
+        taken: 0,
         work: 0,
     };
-    let mut next = Next::Demand(machine, Waiting::Call);
-    loop {
-        next = match next {
-            Next::Demand(address, waiting) => engine.demand(address, waiting)?,
-            Next::Head(head) => {
-                if engine.machines.cell_count() >= next_collection {
-                    engine.collect(pinned)?;
-                    let kept = engine.machines.cell_count();
-                    next_collection = kept + (2 * kept).max(interval / 4);
-                }
-                engine.start(head)?
-            }
-            Next::Body => engine.execute()?,
-            Next::Return(result) => match engine.frames.pop() {
-                Some(frame) => engine.finish(result, frame)?,
-                None => {
-                    let last = last_loads(engine.machines, result)?;
-                    return Ok(Halt { steps: engine.steps.to_nat().plus(&last.steps), ..last });
-                }
-            },
-        };
-    }
+    let end = engine.run(machine);
+    engine.meter.steps(engine.taken)?;
+    let last = last_loads(engine.machines, end?)?;
+    Ok(Halt { steps: engine.steps.to_nat().plus(&last.steps), ..last })
 }
 
 /// Takes the loads that are all that `machine` has left to do, no more than its tape is long.
@@ -133,24 +125,56 @@ fn last_loads(machines: &mut Machines, machine: Address) -> Result<Halt, Failure
     literal::run(machines, machine, &mut free.start())
 }
 
+/// `push` would build the item on the stack and copy it, which stalls the processor.
+#[inline(always)]
+fn push_with<T>(items: &mut Vec<T>, item: impl FnOnce() -> T) {
+    items.extend(std::iter::once_with(item));
+}
+
 impl Sharing<'_> {
-    /// Reports the work done, and with `is_step` one step that was really taken.
+    /// Runs `machine` up to its last loads.
+    fn run(&mut self, machine: Address) -> Result<Address, Failure> {
+        let mut next = Next::Demand(machine, Waiting::Call);
+        loop {
+            next = match next {
+                Next::Demand(address, waiting) => self.demand(address, waiting)?,
+                Next::Head(head) => {
+                    if self.machines.cell_count() >= self.next_collection {
+                        self.collect()?;
+                    }
+                    self.spend()?;
+                    self.start(head)
+                }
+                Next::Body => self.execute()?,
+                Next::Return(result) => match self.frames.pop() {
+                    Some(frame) => self.finish(result, frame)?,
+                    None => return Ok(result),
+                },
+            };
+        }
+    }
+
+    /// Counts a unit of work, and now and then tells the meter.
     #[inline(always)]
-    fn spend(&mut self, is_step: bool) -> Result<(), Failure> {
-        let work = std::mem::take(&mut self.work) + self.steps.heap_bytes() / 32;
-        let bytes = || {
+    fn spend(&mut self) -> Result<(), Limit> {
+        const BATCH: usize = 1024;
+        self.work += 1;
+        if self.work < BATCH { Ok(()) } else { self.report() }
+    }
+
+    #[cold]
+    fn report(&mut self) -> Result<(), Limit> {
+        self.meter.steps(std::mem::take(&mut self.taken))?;
+        self.meter.work(std::mem::take(&mut self.work), || {
             self.machines.bytes()
                 + self.memos.bytes()
+                + self.parts.bytes()
                 + size_of_val(&*self.frames)
                 + size_of_val(&*self.bodies)
                 + size_of_val(&*self.registers)
                 + size_of_val(&*self.tape)
                 + self.frame_bytes
-        };
-        if is_step {
-            self.meter.step(bytes)?;
-        }
-        Ok(self.meter.work(work, bytes)?)
+        })
     }
 
     #[inline]
@@ -166,7 +190,7 @@ impl Sharing<'_> {
     }
 
     /// Puts the machine's tape before the current one, and returns the rest of it.
-    #[inline]
+    #[inline(always)]
     fn unwind(&mut self, machine: Address) -> Address {
         let before = self.tape.len();
         let head = self.machines.unwind(machine, &mut self.tape);
@@ -174,35 +198,39 @@ impl Sharing<'_> {
         head
     }
 
-    /// Whether `head` gets past its loads with so many inputs, and has a program.
+    /// The head, if it has a program and gets past its loads with so many inputs.
     #[inline]
-    fn is_ready(&self, head: Address, inputs: usize) -> bool {
+    fn ready(&self, head: Address, inputs: usize) -> Option<&Head> {
         let head = self.machines.head(head);
-        head.is_some_and(|it| it.program != Cursor::END && it.loads as usize <= inputs)
+        head.filter(|it| it.program != Cursor::END && it.loads as usize <= inputs)
     }
 
     /// Starts a frame whose tape is all from `tape_start` up.
     #[inline(always)]
     fn push_frame(&mut self, address: Option<Address>, waiting: Waiting, tape_start: usize) {
-        let steps = std::mem::replace(&mut self.steps, Count::ZERO);
-        self.frame_bytes += steps.heap_bytes();
+        self.frame_bytes += self.steps.heap_bytes();
         let tape_start = std::mem::replace(&mut self.tape_start, tape_start);
-        self.frames.push(Frame { address, waiting, tape_start, steps });
+        push_with(&mut self.frames, || Frame {
+            address,
+            waiting,
+            tape_start,
+            steps: self.steps.take(),
+        });
     }
 
     /// Runs `address` on its own tape, unless that has been done before.
-    #[inline]
+    #[inline(always)]
     fn demand(&mut self, address: Address, waiting: Waiting) -> Result<Next, Failure> {
         let Some(cell) = address.cell() else { return self.deliver(address, waiting) };
         match self.memos.get(cell) {
             Memo::Running => Err(Failure::Diverges),
             Memo::Done(result, steps) => {
-                self.steps.add(steps);
+                self.work += self.steps.add(steps);
                 self.deliver(result, waiting)
             }
             Memo::Unknown => {
                 let (own_tape, head) = (self.tape.len(), self.unwind(address));
-                if !self.is_ready(head, self.tape.len() - own_tape) {
+                if self.ready(head, self.tape.len() - own_tape).is_none() {
                     self.tape.truncate(own_tape);
                     return self.deliver(address, waiting);
                 }
@@ -213,31 +241,37 @@ impl Sharing<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self, result: Address, frame: Frame) -> Result<Next, Failure> {
         self.tape_start = frame.tape_start;
         self.frame_bytes -= frame.steps.heap_bytes();
-        let steps = std::mem::replace(&mut self.steps, frame.steps);
-        self.steps.add(&steps);
         if let Some(cell) = frame.address.and_then(Address::cell) {
-            self.memos.finish(cell, result, steps);
+            self.memos.finish(cell, result, &self.steps);
         }
-        self.work += 1;
-        self.spend(false)?;
+        self.work += self.steps.add(&frame.steps);
+        self.spend()?;
         self.deliver(result, frame.waiting)
     }
 
     #[inline(always)]
     fn deliver(&mut self, result: Address, waiting: Waiting) -> Result<Next, Failure> {
-        match waiting {
-            Waiting::Call if self.tape.len() == self.tape_start => Ok(Next::Return(result)),
-            Waiting::Call => Ok(Next::Head(self.unwind(result))),
+        let called = match waiting {
+            Waiting::Call => result,
             Waiting::Argument(argument) => {
-                Ok(Next::Demand(self.machines.apply(result, argument), Waiting::Call))
+                return Ok(Next::Demand(self.machines.apply(result, argument), Waiting::Call));
             }
-            Waiting::Body => self.resume_body(result),
-            Waiting::Auxiliary(head) => self.resume_auxiliary(head, result),
-        }
+            Waiting::Body => return self.resume_body(result),
+            Waiting::Succ(n) => (self.machines.succ(result))
+                .ok_or_else(|| self.auxiliary_err(Auxiliary::Succ(n), result))?,
+            Waiting::Pred(n) => (self.machines.pred(result))
+                .ok_or_else(|| self.auxiliary_err(Auxiliary::Pred(n), result))?,
+            Waiting::Ifz(n) if self.machines.is_numeral(result) => {
+                return Ok(self.branch(n, result));
+            }
+            Waiting::Ifz(n) => return Err(self.auxiliary_err(Auxiliary::Ifz(n), result)),
+        };
+        let is_last = self.tape.len() == self.tape_start;
+        Ok(if is_last { Next::Return(called) } else { Next::Head(self.unwind(called)) })
     }
 
     #[cold]
@@ -254,14 +288,12 @@ impl Sharing<'_> {
         }
     }
 
-    #[inline]
-    fn start(&mut self, head: Address) -> Result<Next, Failure> {
-        if !self.is_ready(head, self.tape.len() - self.tape_start) {
-            return Ok(self.rest(head));
-        }
-        match self.machines.as_auxiliary(head) {
-            Some(auxiliary) => self.start_auxiliary(head, auxiliary),
-            None => Ok(self.start_body(head)),
+    #[inline(always)]
+    fn start(&mut self, head: Address) -> Next {
+        match self.ready(head, self.tape.len() - self.tape_start).map(|it| it.auxiliary) {
+            Some(Some(auxiliary)) => self.start_auxiliary(head, auxiliary),
+            Some(None) => self.start_body(head),
+            None => self.rest(head),
         }
     }
 }

@@ -25,6 +25,13 @@ impl Address {
         (self.0 < NUMERAL_BIT).then(|| self.index())
     }
 
+    /// The greater of the two cells. As signed numbers, small numerals are less than any cell.
+    #[inline]
+    pub(super) fn younger_cell(self, other: Self) -> Option<usize> {
+        let greater = self.0.get().cast_signed().max(other.0.get().cast_signed());
+        (greater > 0).then(|| greater as usize - 1)
+    }
+
     /// Of an address that is known to be no small numeral.
     #[inline]
     pub(super) fn index(self) -> usize {

@@ -1,13 +1,16 @@
 //! Frees the addresses that a run has made and no longer reaches.
 
-use super::{Address, Machines, Node};
+use super::{Address, Cell, LISTED_USERS, Machines, Node};
 use crate::base::{Limit, Meter};
 
-/// Which cells a collection keeps, and then where they have gone.
+/// Which cells a collection keeps, and then where they have gone. They keep their order.
 pub(in crate::machine) struct Marks {
     /// The cells before this one stay where they are.
     floor: usize,
-    kept: Vec<Option<Address>>,
+    /// A bit for each cell from the floor up.
+    kept: Vec<u64>,
+    /// After `Machines::compact`, the new place of the first kept cell of each word, and the end.
+    places: Vec<u32>,
 }
 
 impl Marks {
@@ -18,23 +21,33 @@ impl Marks {
     /// Keeps the machine's own cell, and says whether that is news.
     #[inline]
     pub fn keep(&mut self, machine: Address) -> bool {
-        let index = machine.cell().and_then(|cell| cell.checked_sub(self.floor));
-        index.is_some_and(|index| self.kept[index].replace(machine).is_none())
+        machine.cell().and_then(|cell| cell.checked_sub(self.floor)).is_some_and(|index| {
+            let (word, bit) = (&mut self.kept[index / 64], 1 << (index % 64));
+            let is_news = *word & bit == 0;
+            *word |= bit;
+            is_news
+        })
     }
 
-    /// After `Machines::compact`, the new address of what was in `cell`, at or above the floor.
+    /// After `Machines::compact`, how many cells there are.
+    pub fn cell_count(&self) -> usize {
+        self.places[self.kept.len()] as usize
+    }
+
+    /// After `Machines::compact`, where the cell is, if it was kept.
     #[inline]
-    pub fn new_address(&self, cell: usize) -> Option<Address> {
-        self.kept[cell - self.floor]
+    pub fn new_place(&self, cell: usize) -> Option<usize> {
+        let Some(index) = cell.checked_sub(self.floor) else { return Some(cell) };
+        let (word, bit) = (self.kept[index / 64], 1 << (index % 64));
+        let place = || (self.places[index / 64] + (word & (bit - 1)).count_ones()) as usize;
+        (word & bit != 0).then(place)
     }
 
     /// After `Machines::compact`, the new address of a machine that was kept.
     #[inline]
     pub fn moved(&self, machine: Address) -> Address {
-        match machine.cell() {
-            Some(cell) if cell >= self.floor => self.new_address(cell).expect("it was kept"),
-            _ => machine,
-        }
+        let moved = |cell| Address::of_cell(self.new_place(cell).expect("it was kept"));
+        machine.cell().map_or(machine, moved)
     }
 }
 
@@ -47,7 +60,8 @@ impl Machines {
     /// before it, since heads are found by the addresses in their registers.
     pub(in crate::machine) fn marks(&self, pinned: usize) -> Marks {
         let floor = self.heads.last().map_or(0, |head| head.address.index() + 1).max(pinned);
-        Marks { floor, kept: vec![None; self.cells.len() - floor] }
+        let kept = vec![0; (self.cells.len() - floor).div_ceil(64)];
+        Marks { floor, kept, places: Vec::new() }
     }
 
     /// Drops the cells that are not kept. What a kept cell holds must be kept too. At a limit
@@ -66,18 +80,41 @@ impl Machines {
         }
         self.recent.fill(None);
         self.overflow.retain(|_, address| address.index() < floor);
-        let mut kept = Vec::new();
-        for (index, cell) in self.cells.drain(floor..).enumerate() {
-            if let (Some(_), Node::Applied(function, argument)) = (marks.kept[index], cell.node) {
-                meter.work(1, || 0)?;
-                kept.push((index as u32, function, argument));
+        let mut end = floor;
+        let moving = (0..marks.kept.len()).try_for_each(|index| {
+            marks.places.push(end as u32);
+            let mut word = marks.kept[index];
+            while word != 0 {
+                let cell = floor + 64 * index + word.trailing_zeros() as usize;
+                if let Node::Applied(function, argument) = self.cells[cell].node {
+                    self.settle(end, marks.moved(function), marks.moved(argument));
+                }
+                (word, end) = (word & (word - 1), end + 1);
             }
-        }
-        for (index, function, argument) in kept {
-            meter.work(1, || 0)?;
-            marks.kept[index as usize] =
-                Some(self.apply(marks.moved(function), marks.moved(argument)));
-        }
-        Ok(())
+            meter.work(16, || 0)
+        });
+        marks.places.push(end as u32);
+        self.cells.truncate(end);
+        moving
+    }
+
+    /// Puts in `cell` an application that no cell before it holds.
+    #[inline]
+    fn settle(&mut self, cell: usize, function: Address, argument: Address) {
+        let has_room = |&younger: &usize| {
+            let next = |user: &Address| self.cells[user.index()].next_user;
+            let mut users = std::iter::successors(self.cells[younger].first_user, next);
+            users.nth(LISTED_USERS - 1).is_none()
+        };
+        let address = Address::of_cell(cell);
+        let next_user = match function.younger_cell(argument).filter(has_room) {
+            Some(younger) => self.cells[younger].first_user.replace(address),
+            None => {
+                self.overflow.insert((function, argument), address);
+                None
+            }
+        };
+        let node = Node::Applied(function, argument);
+        self.cells[cell] = Cell { node, first_user: None, next_user };
     }
 }

@@ -48,7 +48,7 @@ struct Cell {
 /// Any further users of a cell go to `Machines::overflow`.
 const LISTED_USERS: usize = 10;
 
-const RECENT: usize = 512;
+const RECENT: usize = 1024;
 
 #[derive(Default)]
 pub struct Machines {
@@ -73,7 +73,7 @@ impl Machines {
     /// The application map: the address of `function` with `argument` at the end of its tape.
     #[inline(always)]
     pub fn apply(&mut self, function: Address, argument: Address) -> Address {
-        let younger = function.cell().max(argument.cell());
+        let younger = function.younger_cell(argument);
         if let Some(cell) = younger.filter(|&cell| self.cells[cell].first_user.is_none()) {
             return self.add_user(cell, function, argument);
         }

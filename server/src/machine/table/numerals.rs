@@ -27,16 +27,21 @@ impl Machines {
     }
 
     /// `None` unless the machine is a numeral.
-    #[inline]
+    #[inline(always)]
     pub(in crate::machine) fn succ(&mut self, machine: Address) -> Option<Address> {
         let small = machine.small().and_then(|number| Address::of_small(number + 1));
-        small.or_else(|| Some(self.number(&self.numeral(machine)?.succ())))
+        small.or_else(|| self.next_to_large(machine, Nat::succ))
     }
 
     /// `None` unless the machine is a numeral.
-    #[inline]
+    #[inline(always)]
     pub(in crate::machine) fn pred(&mut self, machine: Address) -> Option<Address> {
         let small = machine.small().and_then(|number| Address::of_small(number.saturating_sub(1)));
-        small.or_else(|| Some(self.number(&self.numeral(machine)?.pred())))
+        small.or_else(|| self.next_to_large(machine, Nat::pred))
+    }
+
+    #[cold]
+    fn next_to_large(&mut self, machine: Address, next: fn(&Nat) -> Nat) -> Option<Address> {
+        Some(self.number(&next(&self.numeral(machine)?)))
     }
 }

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::fidelity;
-use crate::base::text::excerpt;
+use crate::base::text::{counted, excerpt};
 use crate::base::{Budget, Limit, Meter, Name, Nat, Span};
 use crate::eval;
 use crate::lang::{Output, Program, Stop, Style, Value};
-use crate::machine::{self, Address, Failure, Machines, Translation};
+use crate::machine::{self, Address, Failure, Halt, Machines, RunError, Translation};
 use crate::semantics::{Figure, Order, Semantics};
 use crate::types::Scheme;
 
@@ -77,6 +77,29 @@ impl Outcome {
         }
     }
 
+    /// `waits for 2 inputs`, if a machine of an `.eam` file has ended stuck.
+    pub fn waiting(&self) -> Option<String> {
+        let Self::Value(Answer::Machine(end)) = self else { return None };
+        let inputs = end.machines.inputs_awaited(end.address);
+        (inputs > 0 && end.translation.is_none())
+            .then(|| format!("waits for {}", counted(inputs, "input")))
+    }
+
+    /// `explain` gives the reason and the place of an `err`.
+    pub(super) fn of_failure(
+        failure: Failure,
+        explain: impl FnOnce(RunError) -> (String, Option<Span>),
+    ) -> Self {
+        match failure {
+            Failure::Diverges => Self::Diverges,
+            Failure::Limit(limit) => Self::Limit(limit),
+            Failure::Error(error) => {
+                let (reason, place) = explain(error);
+                Self::Error(reason, place)
+            }
+        }
+    }
+
     pub fn of_stop(stop: Stop, program: &Program) -> Self {
         match stop {
             Stop::Diverges => Self::Diverges,
@@ -91,6 +114,15 @@ impl Outcome {
                 }
             }
         }
+    }
+}
+
+impl From<FinalMachine> for Outcome {
+    fn from(end: FinalMachine) -> Self {
+        Self::Value(match end.machines.numeral(end.address) {
+            Some(number) => Answer::Term(Value::Number(number.into())),
+            None => Answer::Machine(end.into()),
+        })
     }
 }
 
@@ -113,29 +145,25 @@ impl From<Outcome> for Evaluation {
 
 impl Runner {
     pub fn evaluate(&self, program: &Program, style: Style) -> Evaluation {
-        let mut meter = self.budget.start();
-        match self.engine {
-            Engine::Fast => {
-                let mut output = Output::within(self.output_room);
-                let outcome = match eval::evaluate(program, &mut meter, &mut output) {
-                    Ok(value) => Outcome::Value(Answer::Term(value)),
-                    Err(stop) => Outcome::of_stop(stop, program),
-                };
-                Evaluation { output: output.text().to_owned(), ..outcome.into() }
-            }
+        let (mut meter, mut output) = (self.budget.start(), Output::within(self.output_room));
+        let (result, steps) = match self.engine {
+            Engine::Fast => (eval::evaluate(program, &mut meter, &mut output), None),
             Engine::Paper(semantics) => {
-                let mut output = Output::within(self.output_room);
-                let (outcome, steps) = match semantics.evaluate(program, &mut meter, &mut output) {
-                    (Ok(value), steps) => (Outcome::Value(Answer::Term(value)), Some(steps.into())),
-                    (Err(stop), _) => (Outcome::of_stop(stop, program), None),
-                };
-                Evaluation { steps, output: output.text().to_owned(), ..outcome.into() }
+                let (result, steps) = semantics.evaluate(program, &mut meter, &mut output);
+                (result, Some(steps.into()))
             }
-            Engine::Machine(engine) => match Translated::of(program, &mut meter) {
-                Ok(translated) => translated.run(program, engine, style, &mut meter),
-                Err(outcome) => outcome.into(),
-            },
-        }
+            Engine::Machine(engine) => {
+                return match Translated::of(program, &mut meter) {
+                    Ok(translated) => translated.run(program, engine, style, &mut meter),
+                    Err(outcome) => outcome.into(),
+                };
+            }
+        };
+        let (outcome, steps) = match result {
+            Ok(value) => (Outcome::Value(Answer::Term(value)), steps),
+            Err(stop) => (Outcome::of_stop(stop, program), None),
+        };
+        Evaluation { steps, output: output.text().to_owned(), ..outcome.into() }
     }
 }
 
@@ -177,25 +205,13 @@ impl Translated {
         let Self { mut machines, translation, machine_type } = self;
         let (outcome, steps) = match machine::run(engine, &mut machines, translation.machine, meter)
         {
-            Ok(halt) => {
-                let answer = match machines.numeral(halt.machine) {
-                    Some(number) => Answer::Term(Value::Number(number.into())),
-                    None => Answer::Machine(
-                        FinalMachine {
-                            machines,
-                            address: halt.machine,
-                            translation: Some(translation),
-                            names: FxHashMap::default(),
-                        }
-                        .into(),
-                    ),
-                };
-                (Outcome::Value(answer), Some(halt.steps))
+            Ok(Halt { machine: address, steps }) => {
+                let (translation, names) = (Some(translation), FxHashMap::default());
+                (FinalMachine { machines, address, translation, names }.into(), Some(steps))
             }
-            Err(Failure::Diverges) => (Outcome::Diverges, None),
-            Err(Failure::Limit(limit)) => (Outcome::Limit(limit), None),
-            Err(Failure::Error(error)) => {
-                (Outcome::Error(error.describe(&machines, style.symbols), None), None)
+            Err(failure) => {
+                let explain = |error: RunError| (error.describe(&machines, style.symbols), None);
+                (Outcome::of_failure(failure, explain), None)
             }
         };
         Evaluation { steps, machine_type, ..outcome.into() }

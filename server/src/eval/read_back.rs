@@ -185,7 +185,8 @@ impl<'a, M: Memory> Reader<'a, M> {
 
     fn form(&mut self, term: TermId, scope: &mut Scope<M::Address>) -> Option<TermId> {
         let program = self.program;
-        let node = match program[scope.unit].terms[term].clone() {
+        let mut node = program[scope.unit].terms[term].clone();
+        match node {
             Node::Variable(binder) => return self.variable(binder, scope),
             Node::Global(global) => {
                 let unit = program[scope.unit].link(global);
@@ -194,47 +195,17 @@ impl<'a, M: Memory> Reader<'a, M> {
                     None => self.closed(unit, program[unit].root),
                 };
             }
-            leaf @ (Node::Free(_)
-            | Node::Hole
-            | Node::Missing
-            | Node::Number(_)
-            | Node::Boolean(_)) => leaf,
-            Node::Lambda { parameter, body, substitution } => Node::Lambda {
-                parameter: self.binder(parameter, scope),
-                substitution: self.substitution(substitution, scope)?,
-                body: self.term(body, scope)?,
-            },
-            Node::Apply(function, argument) => {
-                Node::Apply(self.term(function, scope)?, self.term(argument, scope)?)
+            Node::Lambda { ref mut substitution, .. } => {
+                *substitution = self.substitution(*substitution, scope)?;
             }
-            Node::Succ(number) => Node::Succ(self.term(number, scope)?),
-            Node::Pred(number) => Node::Pred(self.term(number, scope)?),
-            Node::IsZero(number) => Node::IsZero(self.term(number, scope)?),
-            Node::Print(text, number) => Node::Print(text, self.term(number, scope)?),
-            Node::Arithmetic(operator, left, right) => {
-                Node::Arithmetic(operator, self.term(left, scope)?, self.term(right, scope)?)
-            }
-            Node::Ifz { test, zero, predecessor, positive } => Node::Ifz {
-                test: self.term(test, scope)?,
-                zero: self.term(zero, scope)?,
-                predecessor: predecessor.map(|binder| self.binder(binder, scope)),
-                positive: self.term(positive, scope)?,
-            },
-            Node::If { test, then, otherwise } => Node::If {
-                test: self.term(test, scope)?,
-                then: self.term(then, scope)?,
-                otherwise: self.term(otherwise, scope)?,
-            },
-            Node::Fix(function) => Node::Fix(self.term(function, scope)?),
-            Node::Mu { binder, body } => {
-                Node::Mu { binder: self.binder(binder, scope), body: self.term(body, scope)? }
-            }
-            Node::Let { binder, value, body } => Node::Let {
-                binder: self.binder(binder, scope),
-                value: self.term(value, scope)?,
-                body: self.term(body, scope)?,
-            },
-        };
+            _ => {}
+        }
+        if let Some(binder) = node.binder_mut() {
+            *binder = self.binder(*binder, scope);
+        }
+        for part in node.parts_mut() {
+            *part = self.term(*part, scope)?;
+        }
         self.add(node)
     }
 }

@@ -90,55 +90,24 @@ impl Copier<'_> {
     }
 
     fn term(&mut self, term: TermId) -> TermId {
-        let node = deeper(|| match self.from[term].clone() {
-            Node::Variable(binder) => Node::Variable(self.binder(binder)),
-            Node::Global(global) => Node::Global(
-                *self
-                    .globals
-                    .entry(global)
-                    .or_insert_with(|| self.to.add_global(self.from[global].clone())),
-            ),
-            leaf @ (Node::Free(_)
-            | Node::Hole
-            | Node::Missing
-            | Node::Number(_)
-            | Node::Boolean(_)) => leaf,
-            Node::Lambda { parameter, body, substitution } => Node::Lambda {
-                parameter: self.binder(parameter),
-                body: self.term(body),
-                substitution: self.substitution(substitution),
-            },
-            Node::Apply(function, argument) => {
-                Node::Apply(self.term(function), self.term(argument))
+        let mut node = self.from[term].clone();
+        match &mut node {
+            Node::Variable(binder) => *binder = self.binder(*binder),
+            Node::Global(global) => {
+                let add = || self.to.add_global(self.from[*global].clone());
+                *global = *self.globals.entry(*global).or_insert_with(add);
             }
-            Node::Succ(number) => Node::Succ(self.term(number)),
-            Node::Pred(number) => Node::Pred(self.term(number)),
-            Node::IsZero(number) => Node::IsZero(self.term(number)),
-            Node::Print(text, number) => Node::Print(text, self.term(number)),
-            Node::Arithmetic(operator, left, right) => {
-                Node::Arithmetic(operator, self.term(left), self.term(right))
+            Node::Lambda { substitution, .. } => {
+                *substitution = deeper(|| self.substitution(*substitution));
             }
-            Node::Ifz { test, zero, predecessor, positive } => Node::Ifz {
-                test: self.term(test),
-                zero: self.term(zero),
-                predecessor: predecessor.map(|binder| self.binder(binder)),
-                positive: self.term(positive),
-            },
-            Node::If { test, then, otherwise } => Node::If {
-                test: self.term(test),
-                then: self.term(then),
-                otherwise: self.term(otherwise),
-            },
-            Node::Fix(function) => Node::Fix(self.term(function)),
-            Node::Mu { binder, body } => {
-                Node::Mu { binder: self.binder(binder), body: self.term(body) }
-            }
-            Node::Let { binder, value, body } => Node::Let {
-                binder: self.binder(binder),
-                value: self.term(value),
-                body: self.term(body),
-            },
-        });
+            _ => {}
+        }
+        if let Some(binder) = node.binder_mut() {
+            *binder = self.binder(*binder);
+        }
+        for part in node.parts_mut() {
+            *part = deeper(|| self.term(*part));
+        }
         self.to.add(node, self.from.span(term))
     }
 }

@@ -69,8 +69,19 @@ pub enum Node {
 }
 
 impl Node {
+    /// The variable that it binds, but for those of a substitution.
+    pub fn binder_mut(&mut self) -> Option<&mut BinderId> {
+        match self {
+            Self::Lambda { parameter: binder, .. }
+            | Self::Mu { binder, .. }
+            | Self::Let { binder, .. } => Some(binder),
+            Self::Ifz { predecessor, .. } => predecessor.as_mut(),
+            _ => None,
+        }
+    }
+
     /// The terms directly inside it, but for those in a substitution.
-    fn parts_mut(&mut self) -> Vec<&mut TermId> {
+    pub fn parts_mut(&mut self) -> Vec<&mut TermId> {
         match self {
             Self::Variable(_)
             | Self::Global(_)

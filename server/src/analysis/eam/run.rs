@@ -4,12 +4,10 @@ use super::{Assembly, Unassembled};
 use crate::analysis::results::diagnose;
 use crate::analysis::run::FinalMachine;
 use crate::analysis::{
-    Answer, Blocked, Document, Engine, Evaluation, ItemRun, Outcome, Runner, Verdict,
+    Blocked, Document, Engine, Evaluation, ItemRun, Outcome, Runner, Verdict,
 };
-use crate::base::text::counted;
 use crate::base::{Code, Diagnostic, Meter};
-use crate::lang::Value;
-use crate::machine::{self, Address, Doubt, Failure};
+use crate::machine::{self, Address, Doubt, Halt, RunError};
 use crate::syntax::eam::{Form, MachineId, Relation};
 
 /// An assertion can hold although its left side never ends, so that side's own run is kept short.
@@ -46,17 +44,18 @@ impl Document {
             if let Engine::Machine(engine) = engine { engine } else { machine::Engine::Sharing };
         let machine_type = machine::type_of(&assembly.machines, machine, meter).ok();
         let (outcome, steps) = match machine::run(engine, &mut assembly.machines, machine, meter) {
-            Ok(halt) => (Outcome::Value(assembly.into_answer(halt.machine)), Some(halt.steps)),
-            Err(Failure::Diverges) => (Outcome::Diverges, None),
-            Err(Failure::Limit(limit)) => (Outcome::Limit(limit), None),
-            Err(Failure::Error(error)) => {
-                let reason = assembly.printing(self.style().symbols, |it| error.describe_in(it));
-                let place =
-                    assembly.place_of(self, &error).filter(|it| self.span(position).covers(*it));
-                (
-                    Outcome::Error(reason, place.map(|it| it.relative_to(self.origin(position)))),
-                    None,
-                )
+            Ok(Halt { machine: address, steps }) => {
+                let Assembly { machines, names, .. } = assembly;
+                (FinalMachine { machines, address, translation: None, names }.into(), Some(steps))
+            }
+            Err(failure) => {
+                let explain = |error: RunError| {
+                    let reason = assembly.printing(self.style().symbols, |it| error.describe_in(it));
+                    let place =
+                        assembly.place_of(self, &error).filter(|it| self.span(position).covers(*it));
+                    (reason, place.map(|it| it.relative_to(self.origin(position))))
+                };
+                (Outcome::of_failure(failure, explain), None)
             }
         };
         Evaluation { steps, machine_type, ..outcome.into() }
@@ -127,27 +126,5 @@ impl Document {
             &mut meter.within(STEPS_OF_A_SIDE),
         );
         Some(ItemRun { evaluation, verdict: Some(verdict), diagnostic })
-    }
-}
-
-impl Assembly {
-    fn into_answer(self, address: Address) -> Answer {
-        match self.machines.numeral(address) {
-            Some(number) => Answer::Term(Value::Number(number.into())),
-            None => {
-                let (machines, names) = (self.machines, self.names);
-                Answer::Machine(FinalMachine { machines, address, translation: None, names }.into())
-            }
-        }
-    }
-}
-
-impl Outcome {
-    /// `waits for 2 inputs`, if a machine of an `.eam` file has ended stuck.
-    pub fn waiting(&self) -> Option<String> {
-        let Self::Value(Answer::Machine(end)) = self else { return None };
-        let inputs = end.machines.inputs_awaited(end.address);
-        (inputs > 0 && end.translation.is_none())
-            .then(|| format!("waits for {}", counted(inputs, "input")))
     }
 }

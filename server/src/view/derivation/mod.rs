@@ -17,7 +17,7 @@ use super::source::{Place, Source};
 use super::subject::Subject;
 use super::{Target, page};
 use crate::analysis::Document;
-use crate::base::text::grouped;
+use crate::base::text::counted;
 use crate::base::{Budget, Limit, Symbols};
 use crate::semantics::Figure;
 
@@ -104,7 +104,7 @@ impl Derivation {
 }
 
 fn rules(count: u64) -> String {
-    format!("{} rule{}", grouped(count), if count == 1 { "" } else { "s" })
+    counted(count as usize, "rule")
 }
 
 fn stopped_by(limit: Limit) -> String {

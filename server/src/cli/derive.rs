@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::Status;
 use super::arguments::{Bounds, File, one_of};
-use super::trace::{Appearance, show_last};
+use super::showing::{Appearance, show_last};
 use crate::view::{self, Judgement};
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ mod json;
 mod prompt;
 mod repl;
 mod report;
+mod showing;
 mod terminal;
 mod trace;
 mod translate;

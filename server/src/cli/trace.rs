@@ -1,14 +1,11 @@
-//! `epcf trace`, and what `epcf derive` shares with it.
+//! `epcf trace`.
 
 use clap::Args;
 
+use super::Status;
 use super::arguments::{Bounds, File, one_of};
-use super::batch::{self, Console};
-use super::check::status_of;
-use super::input::Input;
-use super::{Status, report, terminal};
-use crate::analysis::Document;
-use crate::view::{self, Ending, Format, Layout, Part, Stepper, Target};
+use super::showing::{Appearance, show_last};
+use crate::view::{self, Stepper};
 
 #[derive(Args)]
 pub struct TraceArguments {
@@ -23,67 +20,10 @@ pub struct TraceArguments {
     bounds: Bounds,
 }
 
-#[derive(Args)]
-pub struct Appearance {
-    /// Plain text, a LaTeX document, or a page to open in a browser
-    #[arg(long, default_value = "text", value_parser = one_of(Format::NAMED))]
-    format: Format,
-    /// The columns that text or LaTeX may take [default: the terminal's, or 100]
-    #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(40..))]
-    width: Option<u16>,
-}
-
-impl Appearance {
-    pub fn layout(&self, most: Option<u64>) -> Layout {
-        let of_terminal = || terminal::columns().filter(|_| self.format == Format::Text);
-        Layout {
-            format: self.format,
-            width: self.width.or_else(of_terminal).map(usize::from),
-            most,
-        }
-    }
-}
-
 pub fn trace(arguments: &TraceArguments) -> Status {
     let budget = arguments.bounds.budget();
     let layout = arguments.appearance.layout(budget.steps);
     show_last(&arguments.file, "trace", layout, |document, target, write| {
         view::trace(document, target, arguments.engine, layout, &budget, write)
-    })
-}
-
-/// Reports the file's errors, and lets `show` write the `noun` of its last term or machine.
-pub fn show_last(
-    file: &File,
-    noun: &str,
-    layout: Layout,
-    show: impl Fn(&Document, Target, &mut dyn FnMut(&str)) -> Result<Ending, String> + Sync,
-) -> Status {
-    batch::alone(|console: &Console| {
-        let input = match Input::open(file.path.as_deref(), &file.reading) {
-            Ok(input) => input,
-            Err(message) => return console.complain(&message),
-        };
-        let diagnostics = input.diagnostics();
-        console.err(report::draw(&input, &diagnostics));
-        console.doing(format!("making the {noun} of {}", input.name));
-        let is_plain = layout.format == Format::Text;
-        let mut write = |text: &str| {
-            console.out(if is_plain { terminal::harmless(text) } else { text.to_owned() })
-        };
-        let shown = match input.subjects().pop() {
-            Some(position) => {
-                show(&input.document, Target { position, part: Part::Whole }, &mut write)
-            }
-            None => Err("the file has no term; give one with -e".to_owned()),
-        };
-        match shown {
-            Ok(ending) if ending.succeeds => status_of(&diagnostics),
-            Ok(_) => Status::Failure,
-            Err(reason) => {
-                console.complain(&format!("there is no {noun}: {reason}"));
-                Status::Failure
-            }
-        }
     })
 }

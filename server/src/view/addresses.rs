@@ -5,7 +5,8 @@ use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::{Abbreviation, columns, indexed};
+use super::layout::{Abbreviation, indexed};
+use super::lines::columns;
 use super::machine_line::definition_name;
 use super::source::{Place, Source};
 use crate::base::text::excerpt;

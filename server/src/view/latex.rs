@@ -2,7 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::layout::{Abbreviation, lines};
+use super::layout::Abbreviation;
+use super::lines::lines;
 use crate::machine::Auxiliary;
 
 const KEYWORDS: [&str; 17] = [

@@ -6,6 +6,7 @@ mod closures;
 mod derivation;
 mod latex;
 mod layout;
+mod lines;
 mod listing;
 mod listing_names;
 mod machine_line;

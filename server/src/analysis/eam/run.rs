@@ -3,9 +3,7 @@
 use super::{Assembly, Unassembled};
 use crate::analysis::results::diagnose;
 use crate::analysis::run::FinalMachine;
-use crate::analysis::{
-    Blocked, Document, Engine, Evaluation, ItemRun, Outcome, Runner, Verdict,
-};
+use crate::analysis::{Blocked, Document, Engine, Evaluation, ItemRun, Outcome, Runner, Verdict};
 use crate::base::{Code, Diagnostic, Meter};
 use crate::machine::{self, Address, Doubt, Halt, RunError};
 use crate::syntax::eam::{Form, MachineId, Relation};
@@ -50,9 +48,11 @@ impl Document {
             }
             Err(failure) => {
                 let explain = |error: RunError| {
-                    let reason = assembly.printing(self.style().symbols, |it| error.describe_in(it));
-                    let place =
-                        assembly.place_of(self, &error).filter(|it| self.span(position).covers(*it));
+                    let reason =
+                        assembly.printing(self.style().symbols, |it| error.describe_in(it));
+                    let place = assembly
+                        .place_of(self, &error)
+                        .filter(|it| self.span(position).covers(*it));
                     (reason, place.map(|it| it.relative_to(self.origin(position))))
                 };
                 (Outcome::of_failure(failure, explain), None)

@@ -1,7 +1,8 @@
 //! Numeral machines. A small one is its own address, and takes no room in the table.
 
-use super::{Address, Cursor, Machines};
+use super::{Address, Machines};
 use crate::base::Nat;
+use crate::machine::Cursor;
 
 impl Machines {
     /// The address of the numeral machine.

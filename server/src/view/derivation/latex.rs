@@ -3,7 +3,8 @@
 use super::pieces::{Drawn, Shape, fit};
 use super::{Derivation, Node};
 use crate::view::latex::{self, math, math_lines, paragraph, prose, rule_name};
-use crate::view::layout::{Ending, columns};
+use crate::view::layout::Ending;
+use crate::view::lines::columns;
 
 /// What the name of a tree takes of its line.
 const NAME_WIDTH: usize = 6;

@@ -12,7 +12,8 @@ mod typing;
 
 use serde::Serialize;
 
-use super::layout::{Abbreviation, Ending, Format, Layout, columns, indexed};
+use super::layout::{Abbreviation, Ending, Format, Layout, indexed};
+use super::lines::columns;
 use super::source::{Place, Source};
 use super::subject::Subject;
 use super::{Target, page};

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::{Derivation, Node};
-use crate::view::layout::{columns, lines};
+use crate::view::lines::{columns, lines};
 
 /// Columns between two premises.
 const GAP: usize = 3;

@@ -3,7 +3,8 @@
 use super::pieces::{Drawn, Shape, fit};
 use super::{Derivation, Node};
 use crate::base::Symbols;
-use crate::view::layout::{Ending, columns, hanging, indexed, lines, rule_name};
+use crate::view::layout::{Ending, indexed, rule_name};
+use crate::view::lines::{columns, hanging, lines};
 
 pub(super) fn render(
     title: &str,

@@ -1,8 +1,10 @@
 //! A trace as a table that may run over pages, with each redex underlined.
 
-use super::{Frame, Stepper};
+use super::Stepper;
+use super::recorder::Frame;
 use crate::view::latex::{self, math, prose, rule_name};
-use crate::view::layout::{Ending, lines};
+use crate::view::layout::Ending;
+use crate::view::lines::lines;
 
 /// What the number, the arrow and the rule take of a row.
 const MARGINS: usize = 24;

@@ -1,7 +1,7 @@
 //! The frames of EAM Figure 3. Going into a register and coming back are frames, but no steps.
 
 use super::pictures::{Gallery, MOST_SHOWN, Painter};
-use super::{Frame, Level, Move, Recorder, stopped, taken};
+use super::recorder::{Frame, Level, Move, Recorder, stopped, taken};
 use crate::base::text::elide;
 use crate::base::{Meter, Symbols};
 use crate::lang::{Stop, Strategy};

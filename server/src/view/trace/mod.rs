@@ -3,23 +3,21 @@
 mod latex;
 mod machine;
 mod pictures;
+mod recorder;
 mod secd;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod text;
 
-use serde::Serialize;
-
-use super::layout::{Abbreviation, Ending, Format, Layout};
-use super::source::{Place, Source};
+use self::recorder::{Frame, Recorder};
+use super::layout::{Ending, Format, Layout};
 use super::subject::{Content, Subject, without_definitions};
 use super::{Target, page};
 use crate::analysis::Document;
-use crate::base::text::{counted, grouped};
-use crate::base::{Budget, Limit, Meter};
-use crate::lang::{Output, Stop, Style};
-use crate::semantics::{Order, Repeat, Rule, Run};
+use crate::base::{Budget, Meter};
+use crate::lang::Output;
+use crate::semantics::{Order, Run};
 
 /// What takes the steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,129 +52,6 @@ const STEPS: u64 = 1000;
 /// A page holds all its states at once.
 const MOST_ON_A_PAGE: u64 = 20_000;
 const OUTPUT_ROOM: usize = 1 << 20;
-
-/// One state of a run.
-#[derive(Default, Serialize)]
-struct Frame {
-    /// The steps taken so far.
-    steps: u64,
-    /// What led here.
-    by: Option<Move>,
-    /// How much waits for the part that is running.
-    depth: usize,
-    text: String,
-    /// In `text`: what the next step rewrites, and what the last one made.
-    redex: Option<Place>,
-    made: Option<Place>,
-    /// The rules that pass the next step outwards, innermost first.
-    within: Vec<&'static str>,
-    /// The names in `text` that are new.
-    abbreviations: Vec<Abbreviation>,
-    /// What the last step printed.
-    printed: String,
-    source: Option<Place>,
-    /// A machine's stack is that of the frame before, up to `depth + 1 - levels.len()`, and then these.
-    levels: Vec<Level>,
-}
-
-#[derive(Serialize)]
-struct Move {
-    rule: String,
-    law: String,
-    /// If not, the state is only written or looked at in another way.
-    counts: bool,
-}
-
-impl Move {
-    fn of(rule: Rule, counts: bool) -> Self {
-        Self { rule: rule.name.to_owned(), law: rule.law.to_owned(), counts }
-    }
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Level {
-    Machine(pictures::Picture),
-    Secd(secd::Picture),
-}
-
-/// Takes the frames of one run, up to a number of steps.
-struct Recorder<'a> {
-    source: &'a Source,
-    style: Style,
-    most: u64,
-    frames: u64,
-    /// How much of the run's output the frames have had.
-    printed: usize,
-    show: &'a mut dyn FnMut(Frame) -> usize,
-    /// Of the frames as written. Whoever is given them may keep them all, and copy them.
-    bytes: usize,
-    memory: usize,
-}
-
-impl Recorder<'_> {
-    fn record(&mut self, frame: Frame) {
-        self.frames += 1;
-        self.bytes += (self.show)(frame);
-    }
-
-    fn newly_printed(&mut self, run: &Run) -> String {
-        run.printed()[std::mem::replace(&mut self.printed, run.printed().len())..].to_owned()
-    }
-
-    /// The end of a trace that has had its steps and would take another, which `counts` or not.
-    fn cut(&self, steps: u64, counts: bool) -> Option<Ending> {
-        const FREE_MOVES: u64 = 1000;
-        const COPIES: usize = 4;
-        if self.bytes > self.memory / COPIES {
-            return Some(stopped(&Limit::Memory(self.memory).into(), None, steps));
-        }
-        let is_full = (counts && steps >= self.most)
-            || self.frames > self.most.saturating_mul(3).saturating_add(FREE_MOVES);
-        let message = || {
-            format!(
-                "The trace stops after {}, and the run goes on. Ask for more steps to see more.",
-                taken(steps)
-            )
-        };
-        is_full.then(|| Ending::failure(message()))
-    }
-}
-
-fn taken(steps: u64) -> String {
-    counted(steps as usize, "step")
-}
-
-fn stopped(stop: &Stop, repeat: Option<Repeat>, steps: u64) -> Ending {
-    let when = |after| {
-        if after == 0 {
-            "at the start".to_owned()
-        } else {
-            format!("after step {}", grouped(after))
-        }
-    };
-    Ending::failure(match (stop, repeat) {
-        (Stop::Diverges, Some(Repeat { after, nested: false })) => {
-            format!(
-                "This is a loop: the state is the same as {}, so the run never ends.",
-                when(after)
-            )
-        }
-        (Stop::Diverges, Some(Repeat { after, nested: true })) => {
-            format!(
-                "This is a loop: what was begun {} needs its own result, so the run never ends.",
-                when(after)
-            )
-        }
-        (Stop::Diverges, None) => {
-            "This is a loop: the run needs its own result, so it never ends.".to_owned()
-        }
-        (Stop::Limit(limit), _) => {
-            format!("The trace was stopped by {limit}, after {}.", taken(steps))
-        }
-        (Stop::Fault(fault, _), _) => format!("The run is stuck after {}: {fault}.", taken(steps)),
-    })
-}
 
 /// Writes the trace piece by piece. The error says why there is none.
 pub fn trace(
@@ -218,16 +93,7 @@ pub fn trace(
         }
         bytes
     };
-    let mut recorder = Recorder {
-        source: &source,
-        style,
-        most,
-        frames: 0,
-        printed: 0,
-        show: &mut show,
-        bytes: 0,
-        memory: budget.memory,
-    };
+    let mut recorder = Recorder::new(&source, style, most, budget.memory, &mut show);
     let (ending, machines) = record(content, stepper, is_page, &mut recorder, &mut meter)?;
     write(&match layout.format {
         Format::Text => text::closing(&ending, width),

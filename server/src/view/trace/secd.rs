@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Frame, Level, Move, Recorder, stopped, taken};
+use super::recorder::{Frame, Level, Move, Recorder, stopped, taken};
 use crate::base::Symbols;
 use crate::base::text::excerpt;
 use crate::lang::{Program, Stop};

@@ -1,6 +1,6 @@
 //! The frames of a reduction.
 
-use super::{Frame, Move, Recorder, stopped, taken};
+use super::recorder::{Frame, Move, Recorder, stopped, taken};
 use crate::base::text::excerpt;
 use crate::lang::{Program, Stop, TermId, Terms, print_with_spans};
 use crate::semantics::small_step::Reducer;

@@ -1,9 +1,10 @@
 //! A trace for a terminal: one row a state, with the step's number and rule, and the next redex underlined.
 
-use super::Frame;
+use super::recorder::Frame;
 use crate::base::Symbols;
 use crate::base::text::grouped;
-use crate::view::layout::{Ending, columns, hanging, lines, rule_name};
+use crate::view::layout::{Ending, rule_name};
+use crate::view::lines::{columns, hanging, lines};
 
 const NUMBER_WIDTH: usize = 5;
 const RULE_WIDTH: usize = 8;

@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::derive::DeriveArguments;
 use super::format::FormatArguments;
+use super::input::Input;
 use super::repl::ReplArguments;
 use super::trace::TraceArguments;
 use super::translate::TranslateArguments;
@@ -101,6 +102,21 @@ pub struct File {
     pub reading: Reading,
 }
 
+impl File {
+    /// The items to show or to translate, or why there is none. No definition of the file stands in
+    /// for a term that `-e` should have given.
+    pub fn subjects(&self, input: &Input) -> Result<Vec<usize>, &'static str> {
+        let mut subjects = input.subjects();
+        subjects
+            .retain(|&at| input.term_start.is_none_or(|start| input.document.origin(at) >= start));
+        match (subjects.is_empty(), &self.reading.term) {
+            (false, _) => Ok(subjects),
+            (true, Some(_)) => Err("-e has no expression or definition"),
+            (true, None) => Err("the file has no term; give one with -e"),
+        }
+    }
+}
+
 #[derive(Args, Default)]
 pub struct Reading {
     /// A term to use in place of the file's own expressions; it sees the file's definitions
@@ -142,7 +158,7 @@ pub struct Bounds {
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
     timeout: Duration,
     /// Stop each evaluation after so many steps
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = steps)]
     max_steps: Option<u64>,
     /// Stop each evaluation that needs more memory
     #[arg(long, value_name = "MIB", default_value = "1024", value_parser = clap::value_parser!(u32).range(1..))]
@@ -152,6 +168,10 @@ pub struct Bounds {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, such as 5 or 0.5")
+}
+
+fn steps(text: &str) -> Result<u64, &'static str> {
+    text.parse().or(Err("expected up to 19 digits and nothing else, such as 100000"))
 }
 
 impl Bounds {

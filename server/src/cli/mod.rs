@@ -1,5 +1,6 @@
 //! The command line: one of the two front doors.
 
+mod advice;
 mod arguments;
 mod batch;
 mod check;
@@ -17,7 +18,7 @@ mod translate;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 
 use self::arguments::{Arguments, Command};
 
@@ -33,7 +34,13 @@ enum Status {
 
 /// `serve` is the language server, which the command line starts but does not know.
 pub fn main(serve: fn() -> ExitCode) -> ExitCode {
-    let status = match Arguments::parse().command {
+    let matches = Arguments::command().try_get_matches().unwrap_or_else(|mut error| {
+        let command = std::env::args_os().nth(1).unwrap_or_default();
+        advice::on_usage(&mut error, &command.to_string_lossy());
+        error.exit()
+    });
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let status = match arguments.command {
         Command::Lsp { .. } => return serve(),
         Command::Check(arguments) => check::check(&arguments, None),
         Command::Run { files, engine, bounds } => {
@@ -51,5 +58,8 @@ pub fn main(serve: fn() -> ExitCode) -> ExitCode {
             Status::Success
         }
     };
+    if status == Status::Trouble {
+        terminal::tip(advice::on_paths(&matches));
+    }
     ExitCode::from(status as u8)
 }

@@ -1,10 +1,10 @@
 //! The REPL's line editor: history, completion, entries of several lines, and Ctrl-C.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, FilenameCompleter, Pair, unescape};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator};
@@ -84,6 +84,20 @@ impl Prompt {
                 .and_then(|_| self.editor.append_history(path));
         }
         Some(entry)
+    }
+}
+
+/// The file that `text` names. Unless there is one of that very name, it is read as completion
+/// and shells write it: with quotes or backslashes around its spaces, and `~` for the home folder.
+pub fn path_of(text: &str) -> PathBuf {
+    if Path::new(text).exists() {
+        return text.into();
+    }
+    let bare = text.trim_matches(['"', '\'']);
+    let path = PathBuf::from(&*unescape(bare, (cfg!(unix) && bare == text).then_some('\\')));
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path,
     }
 }
 

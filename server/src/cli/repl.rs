@@ -8,9 +8,9 @@ use super::arguments::{Bounds, Reading, Settings, one_of};
 use super::batch::{self, Console};
 use super::check::result_line;
 use super::input::Input;
-use super::prompt::Prompt;
+use super::prompt::{Prompt, path_of};
 use super::terminal::{self, harmless};
-use super::{Status, report};
+use super::{Status, advice, report};
 use crate::analysis::{Document, Engine, ItemKind, Role, Runner, Verdict};
 use crate::base::text::excerpt;
 use crate::base::{Code, Diagnostic};
@@ -29,6 +29,7 @@ NAME = TERM    define a name; signatures, types and assertions work too
 :help          this list
 :quit          leave, as Ctrl-D does
 An unfinished line goes on in the next, until an empty one. Tab completes. Ctrl-C stops an evaluation.
+Settings are flags at the start, as in `epcf repl --types off --engine cbn`. For steps, see `epcf trace`.
 ";
 
 #[derive(Args)]
@@ -71,7 +72,11 @@ pub fn repl(arguments: &ReplArguments) -> Status {
             Some(":load") if rest.is_empty() => {
                 _ = terminal::complain(":load needs the name of a file")
             }
-            Some(":load") => _ = session.load(Path::new(rest.trim().trim_matches('"'))),
+            Some(":load") => {
+                let path = path_of(rest.trim());
+                session.load(&path);
+                terminal::tip(advice::on_file(&path));
+            }
             Some(":reload") => {
                 _ = session.path.clone().map_or_else(
                     || terminal::complain("no file has been loaded"),
@@ -86,7 +91,13 @@ pub fn repl(arguments: &ReplArguments) -> Status {
                     excerpt(word)
                 ))
             }
-            None => session.enter(entry, &runner),
+            None => {
+                if !session.enter(entry, &runner) && matches!(entry, "help" | "quit" | "exit") {
+                    terminal::tip(Some(
+                        "commands start with a colon, as :help and :quit do".into(),
+                    ));
+                }
+            }
         }
     }
     Status::Success
@@ -118,11 +129,9 @@ impl Session {
         }
     }
 
-    /// An entry with an error is forgotten, so that it hides no definition.
-    fn enter(&mut self, text: &str, runner: &Runner) {
-        if let Some(input) = self.try_out(text, runner, show_result) {
-            self.input = input;
-        }
+    /// An entry with an error is forgotten, so that it hides no definition. Says whether it is kept.
+    fn enter(&mut self, text: &str, runner: &Runner) -> bool {
+        self.try_out(text, runner, show_result).map(|input| self.input = input).is_some()
     }
 
     fn ask(&self, text: &str, runner: &Runner, show: Show) {
@@ -135,7 +144,8 @@ impl Session {
     fn try_out(&self, text: &str, runner: &Runner, show: Show) -> Option<Input> {
         let (mut document, first) =
             (self.input.document.clone(), self.input.document.items().len());
-        let term_start = Some(document.append(text));
+        // Lines count from the first entry, since a label may point at any earlier one.
+        let term_start = self.input.term_start.or(Some(document.append(text)));
         let input = Input {
             name: self.input.name.clone(),
             document,

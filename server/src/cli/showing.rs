@@ -50,12 +50,10 @@ pub fn show_last(
         let mut write = |text: &str| {
             console.out(if is_plain { terminal::harmless(text) } else { text.to_owned() })
         };
-        let shown = match input.subjects().pop() {
-            Some(position) => {
-                show(&input.document, Target { position, part: Part::Whole }, &mut write)
-            }
-            None => Err("the file has no term; give one with -e".to_owned()),
-        };
+        let shown = file.subjects(&input).map_err(str::to_owned).and_then(|subjects| {
+            let position = subjects[subjects.len() - 1];
+            show(&input.document, Target { position, part: Part::Whole }, &mut write)
+        });
         match shown {
             Ok(ending) if ending.succeeds => status_of(&diagnostics),
             Ok(_) => Status::Failure,

@@ -29,6 +29,11 @@ pub fn complain(message: &str) -> Status {
     Status::Trouble
 }
 
+/// Follows a complaint.
+pub fn tip(text: Option<String>) {
+    text.inspect(|text| err(&format!("  tip: {}\n", harmless(text))));
+}
+
 pub fn complaint(message: &str) -> String {
     format!("epcf: {}\n", harmless(message))
 }

@@ -6,6 +6,7 @@ use super::arguments::{Bounds, File, one_of};
 use super::batch::{self, Console};
 use super::check::status_of;
 use super::input::Input;
+use super::terminal::harmless;
 use super::{Status, report};
 use crate::analysis::Outcome;
 use crate::base::{Budget, Code, Diagnostic};
@@ -58,9 +59,7 @@ pub fn translate(arguments: &TranslateArguments) -> Status {
         console.err(report::draw(&input, &diagnostics));
         console.doing(format!("translating {}", input.name));
         let status = match arguments.to {
-            Target::Machines(family) => {
-                to_machines(&input, family, &arguments.bounds.budget(), console)
-            }
+            Target::Machines(family) => to_machines(&input, arguments, family, console),
             Target::OwnNotation => to_own_notation(&input, &arguments.bounds.budget(), console),
             Target::Terms(translation) => {
                 to_terms(&input, translation, &arguments.bounds.budget(), console)
@@ -111,21 +110,33 @@ fn to_terms(input: &Input, translation: Translation, budget: &Budget, console: &
     Status::Success
 }
 
-fn to_machines(input: &Input, family: Family, budget: &Budget, console: &Console) -> Status {
-    let (document, subjects, mut status) = (&input.document, input.subjects(), Status::Success);
-    if subjects.is_empty() && input.faults.is_empty() {
-        console.complain(&format!("{} has no term to translate; give one with -e", input.name));
-        return Status::Failure;
-    }
+fn to_machines(
+    input: &Input,
+    arguments: &TranslateArguments,
+    family: Family,
+    console: &Console,
+) -> Status {
+    let (document, budget, mut status) =
+        (&input.document, &arguments.bounds.budget(), Status::Success);
+    let subjects = match arguments.file.subjects(input) {
+        Ok(subjects) => subjects,
+        Err(_) if !input.faults.is_empty() => return Status::Failure,
+        Err(reason) => {
+            console.complain(&format!("there is nothing to translate: {reason}"));
+            return Status::Failure;
+        }
+    };
     let programs = subjects
         .into_iter()
         .filter_map(|position| Some((position, document.program(position).ok()?)));
     let mut listings = view::Listings::default();
     for (count, (position, program)) in programs.enumerate() {
         match listings.add(&program, family, document.style(), budget) {
-            Ok((listing, _)) => {
-                console.out(format!("{}{}", if count > 0 { "\n" } else { "" }, listing.text))
-            }
+            Ok((listing, _)) => console.out(format!(
+                "{}{}",
+                if count > 0 { "\n" } else { "" },
+                harmless(&listing.text)
+            )),
             Err(outcome) => {
                 let code = if matches!(outcome, Outcome::Limit(_)) {
                     Code::Limit

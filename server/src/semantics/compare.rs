@@ -46,7 +46,7 @@ pub fn compare(
     budget: &Budget,
 ) -> Result<Comparison, Limit> {
     let meter = budget.start();
-    if provably_equal(left, right, budget) {
+    if provably_equal(left, right, &meter.share(2)) {
         return Ok(Comparison::Equal);
     }
     let mut store = Store::default();
@@ -69,19 +69,17 @@ pub fn compare(
     let inputs = (0..MOST_INPUTS).flat_map(|size| {
         signatures.iter().flat_map(|types| arguments.lists(types, size)).collect::<Vec<_>>()
     });
-    search(left, right, inputs.take(MOST_INPUTS), ty.is_some(), budget, &meter)
+    search(left, right, inputs.take(MOST_INPUTS), ty.is_some(), &meter)
 }
 
 fn provably_equal(left: &Program, right: &Program, budget: &Budget) -> bool {
-    let mut unseen = Output::within(0);
-    let mut meter = budget.start();
-    let mut run = Run::new(left.rules, &mut meter, &mut unseen);
+    let (mut unseen, mut whole) = (Output::within(0), budget.start());
+    let mut run = Run::new(left.rules, &mut whole, &mut unseen);
     let (Ok(left_term), Ok(right_term)) = (run.load(left), run.load(right)) else { return false };
     let normal_form = |term: &Term| {
         let memory = budget.memory.min(live_bytes() + BYTES_FOR_A_NORMAL_FORM);
-        let time = budget.time.map(|time| time / 4);
         let mut meter =
-            Budget { steps: Some(STEPS_FOR_A_NORMAL_FORM), memory, time, ..budget.clone() }.start();
+            Budget { steps: Some(STEPS_FOR_A_NORMAL_FORM), memory, ..whole.share(1) }.start();
         let mut unseen = Output::within(0);
         small_step::evaluate(
             Order::Normal,
@@ -100,10 +98,10 @@ fn search(
     right: &Program,
     inputs: impl Iterator<Item = Vec<Term>>,
     typed: bool,
-    budget: &Budget,
     meter: &Meter,
 ) -> Result<Comparison, Limit> {
-    let each = Budget { steps: Some(STEPS_FOR_AN_INPUT), ..budget.clone() };
+    // No input may take more than the time that the whole search has left.
+    let each = || Budget { steps: Some(STEPS_FOR_AN_INPUT), ..meter.share(1) };
     let (mut agreed, mut unfinished) = (0, 0);
     for input in inputs {
         match meter.poll(0) {
@@ -112,7 +110,7 @@ fn search(
             Ok(()) if unfinished >= MOST_UNFINISHED => break,
             Ok(()) => {}
         }
-        match [left, right].map(|side| answer(side, &input, &each)) {
+        match [left, right].map(|side| answer(side, &input, &each())) {
             [Err(_), _] | [_, Err(_)] => unfinished += 1,
             // Without a type, an input may be one that neither was meant for.
             [Ok(Some(Answer::Fails(_))), _] | [_, Ok(Some(Answer::Fails(_)))] if !typed => {}

@@ -5,7 +5,7 @@ use crate::base::Span;
 
 /// How many lines at the top of a file may hold settings.
 pub const LINES: usize = 5;
-pub(super) const MARKER: &str = "epcf:";
+pub const MARKER: &str = "epcf:";
 
 /// A `key=value` as written.
 #[derive(Debug, PartialEq, Eq)]

@@ -42,6 +42,14 @@ impl Layout {
         self.width.unwrap_or(USUAL).max(NARROWEST)
     }
 
+    /// A sentence that names the flag for showing more. LaTeX is for print, where it would not help.
+    pub(super) fn more_by(self, flag: &str) -> String {
+        match self.format {
+            Format::Latex => String::new(),
+            Format::Text | Format::Html => format!(" The flag `{flag}` shows more."),
+        }
+    }
+
     /// Only plain text keeps to ASCII.
     pub(super) fn style(self, of_file: Style) -> Style {
         if self.format == Format::Text {

@@ -7,6 +7,7 @@ use crate::base::text::counted;
 use crate::base::{Limit, Meter, Name, Span, Symbols};
 use crate::lang::{Program, Site, Style, print};
 use crate::machine::{Address, Machines, Printer, Translation, Typer, Untypable};
+use crate::syntax::pragma;
 
 const WIDTH: usize = 100;
 const INDENT: usize = 2;
@@ -105,8 +106,10 @@ impl Lister<'_> {
         let what = match (self.site(machine), definition) {
             (Some(site), _) => {
                 let style = Style::epcf(self.printer.symbols);
+                // The text of a `print` must neither end the comment nor be read as a setting.
                 print(&self.program[site.unit].terms, site.term, style, WIDTH - 30)
                     .replace(['\n', '\r'], " ")
+                    .replace(pragma::MARKER, "epcf :")
             }
             (None, Some(operator)) => format!("the built-in {}", operator.name),
             (None, None) => "a part of a built-in form".to_owned(),

@@ -1,6 +1,7 @@
 //! Tests of the real binary, through the command line and the protocol. They share one executable,
 //! since linking is the slow part.
 
+mod advice;
 mod cases;
 #[path = "../support/client.rs"]
 mod client;

@@ -3,7 +3,7 @@
 use super::{Derivation, Made, Node, Tree, rules};
 use crate::base::Meter;
 use crate::base::text::excerpt;
-use crate::lang::{Output, Stop, Style};
+use crate::lang::{Output, Stop, Strategy, Style};
 use crate::semantics::big_step::{self, Inference, Record};
 use crate::semantics::{Figure, Run};
 use crate::view::closures::{Closures, Paper};
@@ -52,7 +52,7 @@ pub(super) fn derive(
         .trees
         .extend(derivation.nodes.first().map(|_| Tree { caption: String::new(), root: 0 }));
 
-    let ending = match result {
+    let mut ending = match result {
         Ok(value) => Ending::success(format!(
             "The value is `{}`, by a derivation of {}.",
             excerpt(&closures.value(&value)),
@@ -68,6 +68,9 @@ pub(super) fn derive(
             Ending::failure(format!("The derivation is unfinished: it was stopped by {limit}."))
         }
     };
+    if ending.succeeds && program.rules.strategy == Strategy::ByValue {
+        ending.message += " These rules are call-by-name, so they may give a value where a run by value would not.";
+    }
     derivation.abbreviations = closures.explain(room);
     let how =
         if figure == Figure::Epcf { "with explicit substitutions" } else { "by substitution" };

@@ -151,7 +151,10 @@ pub fn derive(
         )?,
     };
     if derivation.nodes.iter().any(|node| node.elided.is_some()) {
-        ending.message += " Parts of the tree are left out. Ask for more rules to see more.";
+        ending.message += " Parts of the tree are left out.";
+        if room < MOST_RULES as usize {
+            ending.message += &layout.more_by("--max-rules");
+        }
     }
     let text = match layout.format {
         Format::Text => text::render(&title, &derivation, &ending, style.symbols, layout.columns()),

@@ -93,7 +93,11 @@ pub fn trace(
         }
         bytes
     };
-    let mut recorder = Recorder::new(&source, style, most, budget.memory, &mut show);
+    let advice = match is_page && most == MOST_ON_A_PAGE {
+        true => " A page holds no more.".to_owned(),
+        false => layout.more_by("--max-steps"),
+    };
+    let mut recorder = Recorder::new(&source, style, most, advice, budget.memory, &mut show);
     let (ending, machines) = record(content, stepper, is_page, &mut recorder, &mut meter)?;
     write(&match layout.format {
         Format::Text => text::closing(&ending, width),
@@ -111,7 +115,8 @@ fn record(
     meter: &mut Meter,
 ) -> Result<(Ending, pictures::Gallery), String> {
     if stepper == Stepper::Machine {
-        let (mut machines, machine, origin) = content.into_machine(meter)?;
+        let (mut machines, machine, origin) = (content.into_machine(meter))
+            .map_err(|reason| format!("{reason}; the engine `cbn` reduces the term itself"))?;
         return Ok(machine::trace(&mut machines, machine, &origin, draws, recorder, meter));
     }
     let program = content.program("the trace `eam`")?;

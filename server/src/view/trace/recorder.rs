@@ -60,6 +60,8 @@ pub(super) struct Recorder<'a> {
     pub source: &'a Source,
     pub style: Style,
     most: u64,
+    /// What to add when it has had them.
+    advice: String,
     frames: u64,
     /// How much of the run's output the frames have had.
     printed: usize,
@@ -75,10 +77,11 @@ impl<'a> Recorder<'a> {
         source: &'a Source,
         style: Style,
         most: u64,
+        advice: String,
         memory: usize,
         show: &'a mut dyn FnMut(Frame) -> usize,
     ) -> Self {
-        Self { source, style, most, frames: 0, printed: 0, show, bytes: 0, memory }
+        Self { source, style, most, advice, frames: 0, printed: 0, show, bytes: 0, memory }
     }
 
     pub fn record(&mut self, frame: Frame) {
@@ -100,10 +103,7 @@ impl<'a> Recorder<'a> {
         let is_full = (counts && steps >= self.most)
             || self.frames > self.most.saturating_mul(3).saturating_add(FREE_MOVES);
         let message = || {
-            format!(
-                "The trace stops after {}, and the run goes on. Ask for more steps to see more.",
-                taken(steps)
-            )
+            format!("The trace stops after {}, and the run goes on.{}", taken(steps), self.advice)
         };
         is_full.then(|| Ending::failure(message()))
     }

@@ -158,7 +158,8 @@ impl Completer for Names {
             return FilenameCompleter::new().complete_path(line, cursor);
         }
         let mut document = self.document.clone();
-        document.append(&format!("{}\n {term}", split_command(&self.earlier_lines).1));
+        // Completion splits the text again, so without the `;` the entry would join the item above.
+        document.append(&format!(";{}\n {term}", split_command(&self.earlier_lines).1));
         let end = document.text().len_bytes();
         let mut offers = ide::complete(&document, end);
         offers.retain(|offer| {
@@ -167,5 +168,35 @@ impl Completer for Names {
         });
         let typed = offers.first().map_or(0, |offer| end - offer.replaces.start());
         Ok((cursor - typed, offers.iter().map(|offer| pair(&offer.label, &offer.text)).collect()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::Notation::{Eam, Epcf, Rosario};
+    use crate::testing::written_in;
+
+    #[test]
+    fn the_last_definition_is_completed_too() {
+        for (notation, source) in
+            [(Epcf, "seven = 7"), (Rosario, "let seven = 7"), (Eam, "seven = 7")]
+        {
+            for (earlier_lines, line) in [("", "sev"), ("", ":t sev"), ("(", "  sev")] {
+                let names = Names {
+                    document: written_in(notation, source),
+                    earlier_lines: earlier_lines.to_owned(),
+                };
+                let history = FileHistory::new();
+                let (start, offers) =
+                    names.complete(line, line.len(), &Context::new(&history)).unwrap();
+                let offers: Vec<_> = offers.into_iter().map(|offer| offer.replacement).collect();
+                assert_eq!(
+                    (&line[start..], offers),
+                    ("sev", vec!["seven".to_owned()]),
+                    "{source}: {line}"
+                );
+            }
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::base::{Limit, Meter, Nat, Symbols};
 pub enum Engine {
     /// Takes the steps of Figure 3 one by one.
     Literal,
-    /// Gives the same machine and step count, but runs no address twice.
+    /// Gives the same machine and step count, but remembers what it has run.
     Sharing,
 }
 

@@ -4,6 +4,7 @@
 //! of a name that it uses has changed.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::flaws;
 use crate::analysis::Role;
@@ -77,6 +78,13 @@ pub fn check(
     checked
 }
 
+/// `Y_0`, for `Y0` or `Y₀`, as the papers print it.
+fn predeclared_like(name: &str) -> Option<Auxiliary> {
+    let plain: String = name.nfkc().collect();
+    let (family, indices) = plain.split_at(plain.find(|it: char| it.is_ascii_digit())?);
+    Auxiliary::named(&format!("{}_{indices}", family.trim_end_matches('_')))?.ok()
+}
+
 struct Checker<'a> {
     item: &'a Item,
     options: CheckOptions,
@@ -134,7 +142,12 @@ impl Checker<'_> {
                     Form::Definition(ident, _) if ident.name == *name => error.with_help(
                         "A machine cannot hold its own address. For recursion, write `Y_0 @ [M]`.",
                     ),
-                    _ => error,
+                    _ => match predeclared_like(name) {
+                        Some(meant) => {
+                            error.with_help(format!("Did you mean the predeclared `{meant}`?"))
+                        }
+                        None => error,
+                    },
                 };
                 Finding { diagnostic, elsewhere: Some(Elsewhere::Undefined(name.clone())) }
             }

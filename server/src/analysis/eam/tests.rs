@@ -186,6 +186,7 @@ fn each_mistake_gets_one_diagnostic() {
         "M = Succ_0 @ [M]",
         "Twice = 1\nTwise",
         "Pr_3_2",
+        "Y0 @ [Succ₁]",
         "Y_1000000001",
         "<_, Load 0; Call 0, []>",
         "<(_), Lod 0; Call 0, []>",

@@ -118,3 +118,32 @@ impl Machines {
         self.cells[cell] = Cell { node, first_user: None, next_user };
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Budget;
+    use crate::machine::Auxiliary;
+
+    #[test]
+    fn a_machine_that_is_kept_still_has_one_address() {
+        let mut machines = Machines::default();
+        let head = machines.auxiliary(Auxiliary::Apply(0));
+        let numeral = |number| Address::of_small(number).unwrap();
+        let pinned = machines.cell_count();
+        machines.apply(head, head);
+        let young = machines.apply(head, numeral(99));
+        // More users than a cell lists, and some that have no cell to be listed at.
+        let pairs: Vec<_> =
+            (0..90).map(|at| ([head, young, numeral(1)][at as usize / 30], numeral(at))).collect();
+        let made: Vec<_> = pairs.iter().map(|&(f, a)| machines.apply(f, a)).collect();
+        let mut marks = machines.marks(pinned);
+        assert!(made.iter().step_by(2).chain([&young]).all(|&it| marks.keep(it)));
+        machines.compact(&mut marks, &mut Budget::of_steps(0).start()).unwrap();
+        assert_eq!(machines.cell_count(), pinned + 46);
+        for (&(function, argument), &old) in pairs.iter().zip(&made).step_by(2) {
+            assert_eq!(machines.apply(marks.moved(function), argument), marks.moved(old));
+        }
+        assert_eq!(machines.cell_count(), pinned + 46);
+    }
+}

@@ -151,9 +151,14 @@ impl Inference<'_> {
                 let message = format!(
                     "`{quoted}` would need an infinite type: expected `{wanted}`, found `{has}`"
                 );
+                let remedy = self.inner_call_hint(term, expected.why).unwrap_or_else(|| {
+                    format!(
+                        "Recursion goes through `{}`.",
+                        self.options.style.notation.recursion_sign()
+                    )
+                });
                 Diagnostic::error(Code::InfiniteType, span, message).with_help(format!(
-                    "No type can hold itself, as when a function is applied to itself. Recursion goes through `{}`. For the untyped λ-calculus, set `types=off`.",
-                    self.options.style.notation.recursion_sign(),
+                    "No type can hold itself, as when a function is applied to itself. {remedy} For the untyped λ-calculus, set `types=off`.",
                 ))
             }
             Clash::Different(..) if is_extra_parameter => {

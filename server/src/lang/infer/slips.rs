@@ -1,7 +1,7 @@
 //! Hints and mends for the type errors that come from missing brackets.
 
 use super::Inference;
-use super::blame::Expectation;
+use super::blame::{Expectation, Why};
 use crate::base::{Diagnostic, Span};
 use crate::lang::{Node, TermId};
 use crate::syntax::lex;
@@ -51,6 +51,15 @@ impl Inference<'_> {
         }
     }
 
+    /// `f f x`, written for `f (f x)`. It gets no mend, since an untyped term may be meant.
+    pub(super) fn inner_call_hint(&self, term: TermId, why: Why) -> Option<String> {
+        let Why::Argument(head) = why else { return None };
+        let is_repeated =
+            matches!(self.terms[term], Node::Variable(_)) && self.terms[head] == self.terms[term];
+        let last = *self.arguments_after(term).last().filter(|_| is_repeated)?;
+        Some(needs_brackets(&self.quote(self.extent(term).join(self.extent(last)))))
+    }
+
     fn with_brackets(&self, error: Diagnostic, call: Span) -> Diagnostic {
         let edits = vec![
             (Span::empty(call.start()), "(".to_owned()),
@@ -58,9 +67,7 @@ impl Inference<'_> {
         ];
         let quoted = self.quote(call);
         error
-            .with_help(format!(
-                "Application groups to the left, so an inner call needs brackets: `({quoted})`."
-            ))
+            .with_help(needs_brackets(&quoted))
             .with_fix(format!("Put brackets around `{quoted}`"), edits)
     }
 
@@ -85,4 +92,8 @@ impl Inference<'_> {
         }
         after
     }
+}
+
+fn needs_brackets(call: &str) -> String {
+    format!("Application groups to the left, so an inner call needs brackets: `({call})`.")
 }

@@ -84,6 +84,20 @@ pub fn not_a_term() -> impl Rule<Builder, ()> {
     ))
 }
 
+/// The `-` of `-1`, where a term must stand.
+pub fn negation() -> impl Rule<Builder, ()> {
+    let is_negation = |state: &State<Builder>, at| {
+        state.kind(at) == Some(Kind::Minus) && state.kind(at + 1).is_some_and(Kind::can_start_term)
+    };
+    ahead(is_negation).ignore_then(here(|state: &mut State<Builder>, at| {
+        state.report(at, |state| {
+            state.expected(at, "a term").with_help(
+                "The numbers of PCF are 0, 1, 2, …, and `-` stands between two terms. `m - n` is 0 when m ≤ n.",
+            )
+        });
+    }))
+}
+
 /// The `== 0` of `if n == 0 then`.
 pub fn comparison() -> impl Rule<Builder, ()> {
     let sign = one_of([Kind::DoubleEquals, Kind::Equals, Kind::OpenAngle, Kind::CloseAngle]);

@@ -101,7 +101,7 @@ fn term_ahead() -> impl Rule<Builder, ()> {
 }
 
 fn required(atom: Term) -> Term {
-    atom.or(node(missing("a term").to(Expr::Missing))).boxed()
+    atom.or(node(slips::negation().or(missing("a term")).to(Expr::Missing))).boxed()
 }
 
 fn atom(term: Term) -> Term {

@@ -73,7 +73,7 @@ fn passes_over_a_whole_document_keep_no_tree() {
     let options = ide::HintOptions { types: true, values: true, steps: false, binders: true };
     let mut known = |position| Some(ide::ItemResult::compute(&document, position, &budget, false));
     assert_eq!(ide::hints(&document, whole, options, &mut known).len(), 4);
-    assert_eq!(ide::highlights(&document, whole).len(), 16);
+    assert_eq!(ide::highlights(&document, whole).count(), 16);
     assert_eq!(ide::outline(&document).count(), 3);
     assert_eq!(ide::lenses(&document, &mut known).len(), 6);
     assert_eq!((document.diagnostics().count(), document.unused_binders().count()), (1, 1));

@@ -97,7 +97,7 @@ fn renaming_knows_the_keywords_of_the_notation() {
 #[test]
 fn tokens_are_those_of_the_notation() {
     let fixture = fixture("let type = fixfun f x -> f x in type // end");
-    let found = highlights(&fixture.document, fixture.whole());
+    let found: Vec<_> = highlights(&fixture.document, fixture.whole()).collect();
     let kinds: Vec<_> = found.into_iter().map(|(_, kind, _)| format!("{kind:?}")).collect();
     assert_eq!(
         kinds.join(" "),
@@ -303,7 +303,7 @@ fn every_request_is_answered_after_every_prefix() {
                     .is_none_or(|(span, _)| whole.covers(span))
             );
             assert!(outline(document).all(|entry| whole.covers(entry.span)));
-            assert!(highlights(document, whole).iter().all(|(span, ..)| whole.covers(*span)));
+            assert!(highlights(document, whole).all(|(span, ..)| whole.covers(span)));
             assert!(
                 signature_help(document, end)
                     .is_none_or(|help| help.active < help.parameters.len())

@@ -20,11 +20,13 @@ pub enum Highlight {
 }
 
 /// The tokens that touch `range`, in order, and whether each declares its name.
-pub fn highlights(document: &Document, range: Span) -> Vec<(Span, Highlight, bool)> {
-    let mut found = Vec::new();
-    for position in document.positions_in(range) {
+pub fn highlights(
+    document: &Document,
+    range: Span,
+) -> impl Iterator<Item = (Span, Highlight, bool)> {
+    document.positions_in(range).flat_map(move |position| {
         let mut names = occurrences(document, position).into_iter().peekable();
-        for token in document.item(position).tokens() {
+        document.item(position).tokens().filter_map(move |token| {
             let span = token.span.shifted(document.origin(position));
             let name = names.next_if(|name| name.span == span);
             let highlight = match (name, token.kind) {
@@ -46,14 +48,9 @@ pub fn highlights(document: &Document, range: Span) -> Vec<(Span, Highlight, boo
                 (_, kind) => kind.is_comment().then_some(Highlight::Comment),
             };
             let touches = span.start() < range.end() && range.start() < span.end();
-            found.extend(
-                highlight
-                    .filter(|_| touches)
-                    .map(|highlight| (span, highlight, name.is_some_and(|name| name.declares))),
-            );
-        }
-    }
-    found
+            Some((span, highlight.filter(|_| touches)?, name.is_some_and(|name| name.declares)))
+        })
+    })
 }
 
 fn of_name(document: &Document, name: Occurrence) -> Option<Highlight> {
@@ -85,7 +82,6 @@ mod tests {
         let fixture =
             Fixture::new("pred = 1 -- one\nY f. λ(x : int). let z = succ pred in x y z (u ⟨y ← 0⟩");
         let shown: Vec<_> = highlights(&fixture.document, fixture.whole())
-            .into_iter()
             .map(|(span, kind, _)| format!("{}:{kind:?}", fixture.text(span)))
             .collect();
         assert_eq!(
@@ -94,7 +90,7 @@ mod tests {
         );
         let fixture = Fixture::new("λx. $0y$0 ⟨y ← 0⟩");
         assert_eq!(
-            highlights(&fixture.document, fixture.range),
+            highlights(&fixture.document, fixture.range).collect::<Vec<_>>(),
             [(fixture.range, Highlight::Substituted, false)]
         );
     }

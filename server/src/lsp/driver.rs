@@ -18,6 +18,7 @@ use tower_lsp::{ExitedError, LspService, LspServiceBuilder};
 use tower_service::Service;
 
 use super::leniency;
+use super::long_answers::LongAnswer;
 use super::server::Server;
 use super::session::Session;
 
@@ -25,7 +26,7 @@ use super::session::Session;
 const GRACE: Duration = Duration::from_millis(250);
 const NOT_INITIALIZED: ErrorCode = ErrorCode::ServerError(-32002);
 
-type Handled = std::thread::Result<Result<Option<Response>, ExitedError>>;
+type Handled = std::thread::Result<(Result<Option<Response>, ExitedError>, LongAnswer)>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
@@ -142,14 +143,15 @@ impl Driver {
             }
         };
         let answer = move |handled: Handled| match handled {
-            Ok(Ok(Some(response))) => session.outbox.send(&response),
+            Ok((Ok(Some(response)), long)) => long.send(&response, &session.outbox),
             Ok(_) => refuse(&session, id, Error::method_not_found()),
             Err(_) => refuse(&session, id, error(ErrorCode::InternalError, failure(&method))),
         };
-        let mut call = AssertUnwindSafe(self.service.call(request)).catch_unwind();
+        let call = LongAnswer::beside(self.service.call(request));
+        let mut call = AssertUnwindSafe(Box::pin(call)).catch_unwind();
         match futures::poll!(&mut call) {
             Poll::Ready(handled) => {
-                if matches!(&handled, Ok(Ok(Some(response))) if response.is_ok()) {
+                if matches!(&handled, Ok((Ok(Some(response)), _)) if response.is_ok()) {
                     self.stage = next;
                 }
                 answer(handled);

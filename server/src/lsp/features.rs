@@ -2,6 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::cursor::Cursor;
 use super::links::Links;
 use super::results::Gatherer;
 use super::session::Snapshot;
@@ -136,8 +137,9 @@ pub fn inlay_hints(snapshot: &Snapshot, range: Range, results: &mut Gatherer) ->
         snapshot.settings.hints,
         &mut |position| results.result(position),
     );
+    let mut cursor = Cursor::new(positions);
     let convert = |hint: ide::Hint| InlayHint {
-        position: positions.position(hint.offset),
+        position: cursor.position(hint.offset),
         label: hint.label.into(),
         kind: (hint.kind == HintKind::Type).then_some(InlayHintKind::TYPE),
         padding_left: Some(true),

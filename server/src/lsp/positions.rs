@@ -3,6 +3,7 @@
 use ropey::{Rope, RopeSlice};
 use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range, TextEdit};
 
+use super::cursor::Cursor;
 use crate::base::Span;
 
 /// What a column counts.
@@ -93,7 +94,8 @@ impl Positions<'_> {
 
     pub fn edits(self, mut edits: Vec<(Span, String)>) -> Vec<TextEdit> {
         edits.sort_by_key(|(span, _)| *span);
-        edits.into_iter().map(|(span, text)| TextEdit::new(self.range(span), text)).collect()
+        let mut cursor = Cursor::new(self);
+        edits.into_iter().map(|(span, text)| TextEdit::new(cursor.range(span), text)).collect()
     }
 
     /// What a change replaces, and with what. Where it cuts a surrogate pair, a stand-in takes the

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -9,6 +10,7 @@ use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
 
 use super::abilities::Abilities;
 use super::capabilities::capabilities;
+use super::long_answers::LongAnswer;
 use super::outbox::Outbox;
 use super::results::Gatherer;
 use super::session::{Session, Snapshot, refusal};
@@ -43,19 +45,21 @@ impl Server {
     }
 
     /// Answers with the results that there are, and has the others worked out.
-    async fn with_results<R: Send + 'static>(
+    async fn with_results<R: Serialize>(
         &self,
         uri: &Url,
         answer: impl FnOnce(&Snapshot, &mut Gatherer) -> R + Send + 'static,
     ) -> Result<Option<R>> {
         let gather = move |snapshot: &Snapshot, _: &Cancel| {
             let mut results = Gatherer::new(snapshot);
-            Some((answer(snapshot, &mut results), snapshot.clone(), results.slow))
+            let answer = LongAnswer::write(&answer(snapshot, &mut results));
+            Some((answer, snapshot.clone(), results.slow))
         };
-        Ok(self.0.read(uri, gather).await?.map(|(answer, snapshot, slow)| {
-            self.0.finish_later(&snapshot, slow);
-            answer
-        }))
+        let Some((answer, snapshot, slow)) = self.0.read(uri, gather).await? else {
+            return Ok(None);
+        };
+        self.0.finish_later(&snapshot, slow);
+        answer?.leave()
     }
 }
 
@@ -195,9 +199,7 @@ impl LanguageServer for Server {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.0
-            .read(&params.text_document.uri, |snapshot, _| Some(symbols::of_document(snapshot)))
-            .await
+        self.0.read_long(&params.text_document.uri, symbols::of_document).await
     }
 
     async fn symbol(
@@ -213,9 +215,7 @@ impl LanguageServer for Server {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.0
-            .read(&params.text_document.uri, |snapshot, _| Some(features::folding_ranges(snapshot)))
-            .await
+        self.0.read_long(&params.text_document.uri, features::folding_ranges).await
     }
 
     async fn selection_range(
@@ -240,8 +240,8 @@ impl LanguageServer for Server {
     ) -> Result<Option<SemanticTokensResult>> {
         let whole = |snapshot: &Snapshot| Span::new(0, snapshot.document.text().len_bytes());
         self.0
-            .read(&params.text_document.uri, move |snapshot, _| {
-                Some(tokens::semantic_tokens(snapshot, whole(snapshot)).into())
+            .read_long(&params.text_document.uri, move |snapshot| {
+                tokens::semantic_tokens(snapshot, whole(snapshot)).into()
             })
             .await
     }
@@ -250,16 +250,16 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        let tokens = move |snapshot: &Snapshot, _: &Cancel| {
-            Some(tokens::semantic_tokens(snapshot, snapshot.positions().span(params.range)).into())
+        let tokens = move |snapshot: &Snapshot| {
+            tokens::semantic_tokens(snapshot, snapshot.positions().span(params.range)).into()
         };
-        self.0.read(&params.text_document.uri, tokens).await
+        self.0.read_long(&params.text_document.uri, tokens).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.0
-            .read(&params.text_document.uri, |snapshot, _| {
-                Some(snapshot.positions().edits(snapshot.document.format()))
+            .read_long(&params.text_document.uri, |snapshot| {
+                snapshot.positions().edits(snapshot.document.format())
             })
             .await
     }
@@ -268,11 +268,11 @@ impl LanguageServer for Server {
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        let edits = move |snapshot: &Snapshot, _: &Cancel| {
+        let edits = move |snapshot: &Snapshot| {
             let positions = snapshot.positions();
-            Some(positions.edits(snapshot.document.format_within(positions.span(params.range))))
+            positions.edits(snapshot.document.format_within(positions.span(params.range)))
         };
-        self.0.read(&params.text_document.uri, edits).await
+        self.0.read_long(&params.text_document.uri, edits).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {

@@ -5,6 +5,7 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::cursor::Cursor;
 use super::positions::Positions;
 use super::session::Snapshot;
 use crate::analysis::{ItemKind, Role};
@@ -38,14 +39,15 @@ pub fn of_document(snapshot: &Snapshot) -> DocumentSymbolResponse {
             entries.map(|entry| flat(entry, &snapshot.uri, positions)).collect(),
         );
     }
+    let (mut wholes, mut names) = (Cursor::new(positions), Cursor::new(positions));
     let nested = |entry: Entry| DocumentSymbol {
         kind: kind(&entry),
         name: entry.name,
         detail: entry.detail,
         tags: None,
         deprecated: None,
-        range: positions.range(entry.span),
-        selection_range: positions.range(entry.name_span),
+        range: wholes.range(entry.span),
+        selection_range: names.range(entry.name_span),
         children: None,
     };
     DocumentSymbolResponse::Nested(entries.map(nested).collect())

@@ -5,6 +5,7 @@ use tower_lsp::lsp_types::{
     SemanticTokensLegend,
 };
 
+use super::cursor::Cursor;
 use super::session::Snapshot;
 use crate::base::Span;
 use crate::ide::{self, Highlight};
@@ -34,8 +35,9 @@ pub fn legend() -> SemanticTokensLegend {
 
 pub fn semantic_tokens(snapshot: &Snapshot, within: Span) -> SemanticTokens {
     let (positions, mut data, mut last) = (snapshot.positions(), Vec::new(), Position::default());
+    let mut cursor = Cursor::new(positions);
     for (span, highlight, declares) in ide::highlights(&snapshot.document, within) {
-        let range = positions.range(span);
+        let range = cursor.range(span);
         // Not every client takes a token over several lines, and every client takes one a line.
         for line in range.start.line..=range.end.line {
             let start = if line == range.start.line { range.start } else { Position::new(line, 0) };

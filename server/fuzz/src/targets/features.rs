@@ -24,7 +24,7 @@ pub fn check(document: &Document, text: &str, dice: &mut Dice) {
 
 fn of_document(document: &Document, text: &str, dice: &mut Dice) {
     let whole = Span::new(0, text.len());
-    let highlights = ide::highlights(document, whole);
+    let highlights: Vec<_> = ide::highlights(document, whole).collect();
     for (span, ..) in &highlights {
         assert_within(text, *span);
     }

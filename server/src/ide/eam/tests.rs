@@ -95,7 +95,7 @@ fn names_are_found_and_renamed() {
         rename(document, cursor, "Y_0").unwrap_err(),
         "It would capture the `Y_0` on line 3, which means something else."
     );
-    let kinds = highlights(document, fixture.whole()).into_iter().skip(4);
+    let kinds = highlights(document, fixture.whole()).skip(4);
     assert_eq!(
         kinds.map(|it| format!("{}:{:?}", fixture.text(it.0), it.1)).collect::<Vec<_>>().join(" "),
         "succ:Definition 0:Number succ:Keyword 0:Number Call:Keyword 0:Number Y_0:BuiltIn"

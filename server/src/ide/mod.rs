@@ -23,7 +23,9 @@ mod selection;
 mod showing;
 mod signature_help;
 
-pub use actions::{Action, ActionKind, Effect, Lens, TermCommand, Wanted, actions, lenses};
+pub use actions::{
+    Action, ActionKind, Effect, Lens, TermCommand, Wanted, actions, lenses, quick_fixes,
+};
 pub use completion::{Completion, CompletionKind, complete, is_spelt_out};
 pub use eam::MachineSelection;
 pub use folding::{Fold, folds};

@@ -9,6 +9,9 @@ use super::session::Snapshot;
 use crate::base::Cancel;
 use crate::ide::{self, ActionKind, Edits, Effect, Wanted};
 
+/// The diagnostics away from the range whose fixes are offered too.
+const MOST_BESIDE: usize = 10;
+
 pub fn workspace_edit(snapshot: &Snapshot, edits: Edits) -> WorkspaceEdit {
     let (uri, edits) = (snapshot.uri.clone(), snapshot.positions().edits(edits));
     if !snapshot.abilities.versioned_edits {
@@ -44,12 +47,22 @@ pub fn code_actions(
     } else {
         Wanted::All
     };
-    let actions = ide::actions(
-        &snapshot.document,
-        snapshot.positions().span(range),
-        wanted,
-        &snapshot.quick_budget(cancel),
-    );
+    let (document, positions) = (&snapshot.document, snapshot.positions());
+    let mut actions =
+        ide::actions(document, positions.span(range), wanted, &snapshot.quick_budget(cancel));
+    // Neovim names the diagnostics of the whole line, which is all that its margin points at.
+    let beside = context
+        .diagnostics
+        .iter()
+        .filter(|it| it.range.end < range.start || range.end < it.range.start);
+    for diagnostic in beside.take(MOST_BESIDE) {
+        for fix in ide::quick_fixes(document, positions.span(diagnostic.range)) {
+            if !actions.contains(&fix) {
+                let fixes = actions.iter().take_while(|it| matches!(it.kind, ActionKind::Fix(_)));
+                actions.insert(fixes.count(), fix);
+            }
+        }
+    }
     let convert = |action: ide::Action| {
         let (kind, diagnostic) = match action.kind {
             ActionKind::Show => (CodeActionKind::EMPTY, None),

@@ -139,7 +139,11 @@ pub fn inlay_hints(snapshot: &Snapshot, range: Range, results: &mut Gatherer) ->
     );
     let mut cursor = Cursor::new(positions);
     let convert = |hint: ide::Hint| InlayHint {
-        position: cursor.position(hint.offset),
+        position: cursor.position(match hint.kind {
+            // Or a space typed after the term would send the cursor past its value.
+            HintKind::Result => positions.past_trailing_blanks(hint.offset),
+            HintKind::Type => hint.offset,
+        }),
         label: hint.label.into(),
         kind: (hint.kind == HintKind::Type).then_some(InlayHintKind::TYPE),
         padding_left: Some(true),

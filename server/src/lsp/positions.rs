@@ -60,6 +60,13 @@ impl Positions<'_> {
         Span::new(start, start + text.len_bytes() - line_break)
     }
 
+    /// The end of the line if only blanks follow `offset` on it, or else `offset`.
+    pub fn past_trailing_blanks(self, offset: usize) -> usize {
+        let blanks = self.text.bytes_at(offset).take_while(|byte| matches!(byte, b' ' | b'\t'));
+        let end = offset + blanks.count();
+        if matches!(self.text.get_byte(end), None | Some(b'\n' | b'\r')) { end } else { offset }
+    }
+
     /// A position past the end of its line or of the text means that end. One inside a character means its start.
     pub fn offset(self, position: Position) -> usize {
         if position.line as usize >= self.text.len_lines() {

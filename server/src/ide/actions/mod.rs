@@ -116,7 +116,7 @@ pub fn actions(document: &Document, range: Span, wanted: Wanted, budget: &Budget
     actions
 }
 
-fn quick_fixes(document: &Document, range: Span) -> Vec<Action> {
+pub fn quick_fixes(document: &Document, range: Span) -> Vec<Action> {
     const MOST: usize = 50;
     let touches = |span: Span| span.start() <= range.end() && range.start() <= span.end();
     let diagnostics =

@@ -141,3 +141,24 @@ fn closed_files_are_read_in_any_encoding_and_only_once() {
     assert_eq!(each(&found, "/name"), json!(["wide", "café"]));
     assert_eq!(each(&found, "/location/range/start/character"), json!([6, 7]));
 }
+
+#[test]
+fn the_fixes_of_the_diagnostics_that_the_client_names_come_once_and_first() {
+    let mut client = start(capable());
+    let found = client.open(URI, "f = \\xy. x");
+    let twice = [found.clone(), found].concat();
+    let context = json!({"diagnostics": twice});
+    let params =
+        json!({"textDocument": {"uri": URI}, "range": range((0, 0), (0, 0)), "context": context});
+    let actions = client.request("textDocument/codeAction", params);
+    assert_eq!(actions[0]["title"], "Split into `x y`");
+    assert_ne!(actions[1]["kind"], "quickfix");
+}
+
+#[test]
+fn a_value_stays_ahead_of_the_spaces_being_typed() {
+    let mut client = start(capable());
+    client.open(URI, "1 -- one\n2 \t\r\n3 ");
+    let hints = client.request("textDocument/inlayHint", whole());
+    assert_eq!(each(&hints, "/position/character"), json!([1, 3, 2]));
+}

@@ -96,6 +96,15 @@ code.test("completion offers names with their types, and Unicode, and lets \\l. 
   await code.saved(file, `${ADD}twice λn. \\l. 0`);
 });
 
+code.test("Enter after a name starts a new line, while the name is still being suggested", async () => {
+  const file = await openAdd("enter.epcf");
+  await code.press("Control+End");
+  await code.type("twice add");
+  await code.shows(".suggest-widget .monaco-list-row.focused", /add/);
+  await code.type("\n1");
+  await code.saved(file, `${ADD}twice add\n1`);
+});
+
 code.test("rename reaches every use", async () => {
   const file = await openAdd("rename.epcf");
   await code.select(6, 2);

@@ -33,10 +33,7 @@ code.test("a wrong server.path starts no other binary, nor does a relative one r
 
 code.test("the workspace chooses the server only once it is trusted", async () => {
   assert.ok(!existsSync(mark));
-  await code.command("Workspaces: Manage Workspace Trust");
-  await code.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust\b/ }).first().click();
-  await code.lacks(STATUS, /Restricted Mode/);
-  await code.press("Escape");
+  await code.trust();
   await code.open("c.epcf", ILL_TYPED);
   await eventually(() => assert.ok(existsSync(mark)));
   await code.counts(ERRORS, 1);

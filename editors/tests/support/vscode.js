@@ -100,6 +100,13 @@ export class VsCode {
     await this.command("View: Close Editor");
   }
 
+  async trust() {
+    await this.command("Workspaces: Manage Workspace Trust");
+    await this.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust\b/ }).first().click();
+    await this.lacks(STATUS, /Restricted Mode/);
+    await this.press("Escape");
+  }
+
   async press(...keys) {
     for (const key of keys) {
       await this.page.keyboard.press(key);

@@ -36,7 +36,7 @@ function candidatesFor(configured: string): string[] {
     return searchPath().map((folder) => path.join(folder, configured === "epcf" ? FILE_NAME : configured));
   }
   const folders = workspace.isTrusted ? (workspace.workspaceFolders ?? []) : [];
-  return folders.map((folder) => path.join(folder.uri.fsPath, configured));
+  return folders.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => path.join(uri.fsPath, configured));
 }
 
 /** Relative entries are left out: they would let an opened folder supply the binary. */

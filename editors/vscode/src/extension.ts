@@ -19,11 +19,11 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand("epcf.showLog", () => {
       log.show(true);
     }),
+    // A relative path to the server leads nowhere until then.
+    workspace.onDidGrantWorkspaceTrust(() => server.running()),
     workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("epcf.server.path")) {
         await server.restart();
-      } else if (change.affectsConfiguration("epcf")) {
-        await server.sendSettings();
       }
     }),
   );

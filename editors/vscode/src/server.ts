@@ -1,11 +1,5 @@
 import { commands, EventEmitter, type LogOutputChannel, window, workspace } from "vscode";
-import {
-  DidChangeConfigurationNotification,
-  LanguageClient,
-  type LanguageClientOptions,
-  ShowMessageNotification,
-  State,
-} from "vscode-languageclient/node";
+import { LanguageClient, type LanguageClientOptions, ShowMessageNotification, State } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { type Argument, describe, LANGUAGES } from "./protocol";
 import { runAndShow, showListing, showMessage } from "./results";
@@ -36,11 +30,6 @@ export class Server {
   /** The client, started afresh if it is down. Without one, the user has been told why. */
   async running(): Promise<LanguageClient | undefined> {
     return (await this.current()) ?? this.restart();
-  }
-
-  async sendSettings(): Promise<void> {
-    const client = await this.current();
-    await client?.sendNotification(DidChangeConfigurationNotification.type, { settings: { epcf: settings() } });
   }
 
   async stop(): Promise<void> {
@@ -78,7 +67,8 @@ export class Server {
     return {
       documentSelector: LANGUAGES.map((language) => ({ language })),
       outputChannel: this.log,
-      initializationOptions: settings,
+      // The server registers for the later changes, which the client library then sends.
+      initializationOptions: () => workspace.getConfiguration().get("epcf"),
       middleware: {
         // Code actions and lenses arrive here.
         executeCommand: (command, [argument]) => runAndShow(client(), command, argument as Argument),
@@ -101,8 +91,4 @@ export class Server {
       await commands.executeCommand("workbench.action.openSettings", "epcf.server.path");
     }
   }
-}
-
-function settings(): unknown {
-  return workspace.getConfiguration().get("epcf");
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { stripVTControlCharacters } from "node:util";
 import { eventually } from "./support/common.js";
 import { openNeovim } from "./support/nvim.js";
 import { ADD, ENDLESS, ILL_TYPED, NESTED } from "./support/programs.js";
@@ -132,6 +133,24 @@ test("completion offers names with their types, and Unicode", async (t) => {
   nvim.type("n. n");
   nvim.press("C-\\", "C-n");
   await saved(nvim, `${ADD}twice λn. n\n`);
+});
+
+test("signature help marks the argument after a Unicode arrow", async (t) => {
+  const nvim = await openAdd(t);
+  nvim.type(":highlight LspSignatureActiveParameter guibg=#010203\nGoadd 1 ");
+  nvim.press("C-s");
+  await eventually(() => {
+    const [before, marked] = nvim.tmux("capture-pane", "-p", "-e").split("\x1b[48;2;1;2;3m");
+    assert.match(stripVTControlCharacters(before), /add : int → $/);
+    assert.equal(marked.split("\x1b")[0], "int");
+  });
+});
+
+test("an error's sign outranks a hint's, and its quick fix is offered from anywhere on the line", async (t) => {
+  const nvim = await openNeovim(t, "a.epcf", "k = \\xy. x\n", { value: /^E k/m });
+  await codeAction(nvim, "Split into `x y`");
+  await nvim.lacks(/^E k/m);
+  await saved(nvim, "k = \\x y. x\n");
 });
 
 test("rename reaches every use, and refuses a capture", async (t) => {

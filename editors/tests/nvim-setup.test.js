@@ -44,8 +44,32 @@ test(":Epcf completes its words, and names them after a wrong one", async (t) =>
   await nvim.shows(/expected one of cbn, cbv, eam, html, latex, normal, secd, text, not "secdx"/);
   nvim.type(":Epcf trace cbn cbv\n");
   await nvim.shows(/choose "cbn" or "cbv", not both/);
+  nvim.type(":Epcf\n");
+  await nvim.shows(/say what to do: cancel, derive/);
   nvim.type(":Epcf walk\n");
   await nvim.shows(/expected one of cancel, derive, .*not "walk"/);
+});
+
+test("the symbols of a project are found, though the server started outside it", async (t) => {
+  const nvim = await openNeovim(t, "a.epcf", ADD, { value: /add 5 1 += 6/ });
+  nvim.sandbox.folder("work/project/.git");
+  nvim.sandbox.write("project/closed.epcf", "distant = 1\n");
+  nvim.sandbox.write("project/b.epcf", "20 + 2\n");
+  nvim.type(":edit project/b.epcf\n");
+  await nvim.shows(/= 22/);
+  nvim.type(":lua vim.lsp.buf.workspace_symbol('dist')\n");
+  await nvim.shows(/closed\.epcf.*distant/);
+});
+
+test("vim.lsp.config() sets the server's environment and the root markers", async (t) => {
+  const init = "vim.lsp.config('epcf', { cmd_env = { TMPDIR = vim.fn.getcwd() }, root_markers = { 'a.epcf' } })";
+  const nvim = await openNeovim(t, "a.epcf", ADD, { init, value: /add 5 1 += 6/ });
+  nvim.sandbox.write("closed.epcf", "distant = 1\n");
+  nvim.type(":6Epcf translate\n");
+  await nvim.shows(/Y_0/);
+  assert.ok(readdirSync(nvim.sandbox.work).some((name) => name.startsWith("epcf-")));
+  nvim.type(":lua vim.lsp.buf.workspace_symbol('dist')\n");
+  await nvim.shows(/closed\.epcf.*distant/);
 });
 
 test("quitting leaves no listing behind", async (t) => {

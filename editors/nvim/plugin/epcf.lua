@@ -12,7 +12,7 @@ vim.api.nvim_create_user_command('Epcf', function(call)
   require('epcf.command').run(call)
 end, {
   desc = 'Translate, run, trace or derive the term at the cursor or in the range',
-  nargs = '+',
+  nargs = '*',
   range = true,
   bar = true,
   complete = function(lead, line, column)

@@ -7,4 +7,4 @@ vim.api.nvim_set_hl(0, 'LspInlayHint', { link = 'Comment' })
 vim.o.number = true
 vim.o.winborder = 'rounded'
 vim.o.completeopt = 'menuone,noinsert,popup'
-vim.o.winbar = ' K hover   gra actions   :Epcf run   :Epcf translate   :help epcf   :qa! quit'
+vim.o.winbar = ' K hover   gra actions   :.Epcf run   :.Epcf translate   :help epcf   :qa! quit'

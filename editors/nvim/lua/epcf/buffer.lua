@@ -24,42 +24,15 @@ function M.set_comment(buffer, sign)
   vim.bo[buffer].comments = ':' .. sign
 end
 
----Neovim puts lenses at the end of the line, where they cannot be clicked and would bury the value. So only
----the verdicts of assertions are kept. The others are code actions too.
----@param lens lsp.CodeLens
----@return boolean
-local function is_verdict(lens)
-  return lens.command ~= nil and not lens.command.title:match(' EAM$')
-end
-
----Not vim.lsp.codelens.refresh(), which drops a refresh that comes while another is under way.
----@param client vim.lsp.Client
----@param buffer integer
-local function refresh_lenses(client, buffer)
-  if client:supports_method('textDocument/codeLens') then
-    local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-    client:request('textDocument/codeLens', params, function(err, lenses, context)
-      if not err and vim.api.nvim_buf_is_loaded(buffer) then
-        vim.lsp.codelens.on_codelens(nil, vim.tbl_filter(is_verdict, lenses or {}), context)
-      end
-    end, buffer)
-  end
-end
-
----Answers `workspace/codeLens/refresh`, which Neovim 0.11 does not.
----@param context lsp.HandlerContext
-function M.refresh_all_lenses(_, _, context)
-  local client = assert(vim.lsp.get_client_by_id(context.client_id))
-  for buffer in pairs(client.attached_buffers) do
-    refresh_lenses(client, buffer)
-  end
-  return vim.NIL
-end
-
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.attach(client, buffer)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  if not vim.tbl_get(vim.diagnostic.config() or {}, 'severity_sort') then
+    -- Or the sign of an unused binder would hide that of an error on its line.
+    vim.diagnostic.config({ severity_sort = true }, vim.lsp.diagnostic.get_namespace(client.id))
+  end
+  require('epcf.server').add_folder(client, buffer)
   if client:supports_method('textDocument/completion') then
     -- Without this, a snippet or a \lambda is inserted as its bare label.
     vim.lsp.completion.enable(true, client.id, buffer)
@@ -68,7 +41,7 @@ function M.attach(client, buffer)
   ---@param notation? string
   local function refresh(notation)
     if client.attached_buffers[buffer] and not client:is_stopped() then
-      refresh_lenses(client, buffer)
+      require('epcf.lenses').refresh(client, buffer)
       require('epcf.notation').refresh(client, buffer, notation)
     end
   end

@@ -108,7 +108,10 @@ end
 
 ---@param call epcf.Call
 function M.run(call)
-  local name = assert(call.fargs[1])
+  local name = call.fargs[1]
+  if not name then
+    return results.say('say what to do: ' .. table.concat(words_after(), ', '), vim.log.levels.ERROR)
+  end
   local subcommand = SUBCOMMANDS[name]
   if not subcommand then
     return refuse(name)

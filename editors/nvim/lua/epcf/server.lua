@@ -43,13 +43,37 @@ function M.find()
   return nil, 'The epcf server was not found.'
 end
 
+---@param buffer integer
+---@return string?
+local function root_of(buffer)
+  return vim.fs.root(buffer, config().root_markers or {})
+end
+
+---Tells the server of a buffer's project. Neovim names only the first to a server that it reuses.
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.add_folder(client, buffer)
+  local root, folders = root_of(buffer), client.workspace_folders or {}
+  if not root or config().root_dir ~= M.when_available then
+    return
+  end
+  local folder = { uri = vim.uri_from_fname(root), name = root }
+  for _, known in ipairs(folders) do
+    if known.uri == folder.uri then
+      return
+    end
+  end
+  client.workspace_folders = vim.list_extend({ folder }, folders)
+  client:notify('workspace/didChangeWorkspaceFolders', { event = { added = { folder }, removed = {} } })
+end
+
 ---The `root_dir` of the configuration. Neovim starts no server unless it calls back.
 ---@param buffer integer
 ---@param start fun(root?: string)
 function M.when_available(buffer, start)
   local problem = config().cmd == M.spawn and select(2, M.find()) or nil
   if not problem then
-    start(vim.fs.root(buffer, '.git'))
+    start(root_of(buffer))
   elseif problem ~= reported then
     vim.schedule(function()
       results.say(problem .. ' ' .. M.HOW_TO_INSTALL, vim.log.levels.WARN)
@@ -62,7 +86,8 @@ end
 ---@return vim.lsp.rpc.PublicClient
 function M.spawn(dispatchers)
   local binary = assert(M.find())
-  return vim.lsp.rpc.start({ binary, 'lsp' }, dispatchers)
+  local options = { cwd = config().cmd_cwd, env = config().cmd_env, detached = config().detached }
+  return vim.lsp.rpc.start({ binary, 'lsp' }, dispatchers, options)
 end
 
 ---@param buffer? integer without one, the client of any buffer

@@ -1,14 +1,13 @@
 //! What the editor shows unasked beside the text: types, results, and binders that nothing uses.
 
-use super::{OUTPUT_ROOM, Selection};
-use crate::analysis::{Document, Engine, ItemKind, Outcome, Role, Runner, Verdict};
+use super::{Known, Selection};
+use crate::analysis::{Document, ItemKind, Role};
+use crate::base::Span;
 use crate::base::text::elide;
-use crate::base::{Budget, Diagnostic, Span};
 use crate::lang::BinderId;
 use crate::types::TypePrinter;
-use crate::view;
 
-const HINT_WIDTH: usize = 60;
+pub(super) const HINT_WIDTH: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HintOptions {
@@ -29,61 +28,6 @@ pub struct Hint {
     pub offset: usize,
     pub label: String,
     pub kind: HintKind,
-}
-
-/// An item's result, as the editor keeps it between edits.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct ItemResult {
-    /// `None` if an error keeps the item from running.
-    pub summary: Option<String>,
-    pub steps: Option<String>,
-    pub verdict: Option<Verdict>,
-    /// Its spans count from the item's start.
-    pub diagnostic: Option<Diagnostic>,
-    /// Whether more time might give more.
-    pub was_cut_short: bool,
-}
-
-/// The results that have come in so far, by the item's position.
-pub type Known<'a> = dyn FnMut(usize) -> Option<ItemResult> + 'a;
-
-impl ItemResult {
-    pub fn compute(
-        document: &Document,
-        position: usize,
-        budget: &Budget,
-        counts_steps: bool,
-    ) -> Self {
-        let runner =
-            Runner { engine: Engine::Fast, budget: budget.clone(), output_room: OUTPUT_ROOM };
-        let Some(run) = document.run(position, &runner) else { return Self::default() };
-        let (outcome, is_assertion) = (&run.evaluation.outcome, run.verdict.is_some());
-        let has_value = matches!(outcome, Outcome::Value(_));
-        let summary = format!(
-            "{}{}{}",
-            if has_value { "= " } else { "" },
-            view::outcome(outcome, document.style(), HINT_WIDTH),
-            outcome.waiting().map(|waiting| format!(", which {waiting}")).unwrap_or_default()
-        );
-        let on_machine = (counts_steps && has_value && !is_assertion)
-            .then(|| {
-                Some(document.run(position, &Runner { engine: Engine::EAM, ..runner })?.evaluation)
-            })
-            .flatten();
-        let met_limit = |outcome: &Outcome| matches!(outcome, Outcome::Limit(_));
-        // An expression that merely takes long is no fault, and its hint says so.
-        let is_slow = met_limit(outcome) && !is_assertion;
-        Self {
-            summary: Some(summary),
-            was_cut_short: met_limit(outcome)
-                || on_machine.as_ref().is_some_and(|run| met_limit(&run.outcome)),
-            steps: on_machine
-                .and_then(|run| run.steps)
-                .map(|steps| view::steps(&steps, HINT_WIDTH)),
-            verdict: run.verdict,
-            diagnostic: run.diagnostic.filter(|_| !is_slow),
-        }
-    }
 }
 
 pub fn hints(
@@ -193,6 +137,7 @@ pub fn unused_binders(document: &Document) -> impl Iterator<Item = (Span, String
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ide::ItemResult;
     use crate::ide::fixture::{Fixture, budget};
 
     #[track_caller]

@@ -6,8 +6,9 @@ use super::Edits;
 use super::navigation::uses_of;
 use super::occurrences::{Occurrence, Symbol, occurrence_at, occurrences};
 use crate::analysis::Document;
+use crate::base::limits::MAX_SOURCE_BYTES;
 use crate::base::text::excerpt;
-use crate::base::{Code, Span};
+use crate::base::{Code, Limit, Span};
 use crate::syntax::{Kind, name_of};
 
 /// The name at `offset`, or why it cannot be renamed.
@@ -38,6 +39,13 @@ pub fn rename(document: &Document, offset: usize, new_name: &str) -> Result<Edit
         }
     }
     let spans: Vec<_> = uses_of(document, target.symbol).iter().map(|found| found.span).collect();
+    let kept = document.text().len_bytes() - spans.iter().map(|span| span.len()).sum::<usize>();
+    if spans.len().saturating_mul(new_name.len()) > MAX_SOURCE_BYTES - kept {
+        return Err(format!(
+            "With the name `{new}`, the file would be past {}.",
+            Limit::SourceSize
+        ));
+    }
     let renaming = |spans: Vec<Span>| -> Edits {
         spans.into_iter().map(|span| (span, new_name.to_owned())).collect()
     };
@@ -157,6 +165,16 @@ mod tests {
             "`a b` is not a name. A name has letters, digits, `_` and `'`, and starts with no digit.",
         );
         check("$0succ 1", "s", "`succ` is not declared in this file, so it cannot be renamed.");
+    }
+
+    #[test]
+    fn a_name_that_would_make_the_file_too_large_is_refused_before_it_is_copied() {
+        let long = "n".repeat(1 << 20);
+        let reason = format!(
+            "With the name `{}`, the file would be past the size limit of 16 MiB.",
+            excerpt(&long)
+        );
+        check(&format!("λ$0x. {}", "x ".repeat(9_000)), &long, &reason);
     }
 
     #[test]

@@ -92,14 +92,22 @@ fn run(text: &str, wanted: impl Fn(char) -> bool) -> usize {
 }
 
 pub(super) fn next_token(text: &str) -> Option<(Kind, usize)> {
-    known_token(text).or_else(|| {
+    known_or_unknown(text, known_token)
+}
+
+/// The token that `known` finds, or else all the characters up to the next one that it does.
+pub(super) fn known_or_unknown(
+    text: &str,
+    known: impl Fn(&str) -> Option<(Kind, usize)>,
+) -> Option<(Kind, usize)> {
+    known(text).or_else(|| {
         let mut later = text.char_indices().skip(1);
-        let end = later.find(|&(at, next)| is_blank(next) || known_token(&text[at..]).is_some());
+        let end = later.find(|&(at, next)| is_blank(next) || known(&text[at..]).is_some());
         (!text.is_empty()).then(|| (Kind::Unknown, end.map_or(text.len(), |(at, _)| at)))
     })
 }
 
-fn known_token(text: &str) -> Option<(Kind, usize)> {
+pub(super) fn known_token(text: &str) -> Option<(Kind, usize)> {
     let mut characters = text.chars();
     let (first, second) = (characters.next()?, characters.next().unwrap_or(' '));
     let one = |kind| Some((kind, first.len_utf8()));

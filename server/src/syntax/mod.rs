@@ -10,6 +10,7 @@ mod lookahead;
 mod notation;
 mod parsing;
 pub mod pragma;
+mod state;
 mod token;
 mod tree;
 

@@ -8,10 +8,10 @@
 use chumsky::input::{InputRef, MapExtra, Stream};
 use chumsky::prelude::*;
 
-use super::{Ident, Kind, Notation, Token, courses, name_of};
+pub use super::state::{Nesting, State, syntax_error};
+use super::{Ident, Kind, Notation, name_of};
 use crate::base::limits::MAX_DEPTH;
-use crate::base::text::excerpt;
-use crate::base::{Code, Diagnostic, Limit, Span, deeper};
+use crate::base::{Diagnostic, Span, deeper};
 
 pub type Tokens = Stream<std::vec::IntoIter<Kind>>;
 pub type Extra<T> = extra::Full<EmptyErr, extra::SimpleState<State<T>>, ()>;
@@ -21,62 +21,7 @@ pub type BoxedRule<T, O> = Boxed<'static, 'static, Tokens, O, Extra<T>>;
 pub trait Rule<T: 'static, O>: Parser<'static, Tokens, O, Extra<T>> + Clone + 'static {}
 impl<T: 'static, O, P: Parser<'static, Tokens, O, Extra<T>> + Clone + 'static> Rule<T, O> for P {}
 
-/// After an error, so many tokens pass before the next one is believed.
-const QUIET_TOKENS: usize = 4;
-const MAX_ERRORS: usize = 10;
-
-#[derive(Clone, Copy)]
-pub enum Nesting {
-    Bracket,
-    /// A form that nests without brackets, such as `λx. λy. …`.
-    Prefix,
-}
-
-pub struct State<T> {
-    pub tree: T,
-    pub notation: Notation,
-    pub text: String,
-    /// Without the comments.
-    pub tokens: Vec<Token>,
-    pub errors: Vec<Diagnostic>,
-    pub too_deep: bool,
-    quiet_until: usize,
-    nesting: [usize; 2],
-}
-
 impl<T: 'static> State<T> {
-    /// Lexes `text`, and gives the tokens to `start`, which makes the empty tree.
-    pub fn new(text: &str, notation: Notation, start: impl FnOnce(&[Token]) -> T) -> Self {
-        let mut errors = Vec::new();
-        let (mut tokens, mut quiet_until) = (Vec::new(), 0);
-        for token in notation.lex(text) {
-            if token.kind == Kind::UnclosedComment {
-                let opening = Span::new(token.span.start(), token.span.start() + 2);
-                errors.push(
-                    syntax_error(opening, "this comment is never closed")
-                        .with_help("End it with `-}`."),
-                );
-                // That also explains why the item ends early.
-                quiet_until = 1;
-            } else if token.kind == Kind::ForeignComment && errors.len() < MAX_ERRORS {
-                errors.push(courses::foreign_comment(text, token, notation));
-            } else if !token.kind.is_comment() {
-                tokens.push(token);
-            }
-        }
-        let tree = start(&tokens);
-        Self {
-            tree,
-            notation,
-            text: text.to_owned(),
-            tokens,
-            errors,
-            too_deep: false,
-            quiet_until,
-            nesting: [0; 2],
-        }
-    }
-
     pub fn run<O>(self, grammar: &BoxedRule<T, O>) -> (Option<O>, Self) {
         let kinds: Vec<_> = self.tokens.iter().map(|token| token.kind).collect();
         let mut state = extra::SimpleState(self);
@@ -84,97 +29,6 @@ impl<T: 'static> State<T> {
         state.0.errors.sort_by_key(|error| error.span);
         (output, state.0)
     }
-
-    pub fn spelling(&self, at: usize) -> &str {
-        self.tokens.get(at).map_or("", |token| &self.text[token.span.range()])
-    }
-
-    pub fn kind(&self, at: usize) -> Option<Kind> {
-        self.tokens.get(at).map(|token| token.kind)
-    }
-
-    /// The bytes of a range of tokens. An empty range lies at the end of the token before it.
-    pub fn bytes(&self, from: usize, to: usize) -> Span {
-        if from < to {
-            return self.tokens[from].span.join(self.tokens[to - 1].span);
-        }
-        Span::empty(from.checked_sub(1).map_or(0, |last| self.tokens[last].span.end()))
-    }
-
-    /// Records an error found at the token `at`, unless it is likely an echo of an earlier one.
-    pub fn report(&mut self, at: usize, error: impl FnOnce(&Self) -> Diagnostic) {
-        let at_end = at + 1 >= self.tokens.len();
-        let echo = at < self.quiet_until || (at_end && self.quiet_until > 0);
-        if !echo && self.errors.len() < MAX_ERRORS {
-            self.errors.push(error(self));
-        }
-        self.quiet_until = at + QUIET_TOKENS;
-    }
-
-    /// The error for finding the token `at` in the place of `wanted`.
-    pub fn expected(&self, at: usize, wanted: &str) -> Diagnostic {
-        let Some(found) = self.tokens.get(at) else {
-            let last = at.saturating_sub(1);
-            let message = format!("expected {wanted} after `{}`", excerpt(self.spelling(last)));
-            return syntax_error(self.bytes(last, at), message);
-        };
-        if found.kind == Kind::Unknown {
-            return self.unknown_character(at);
-        }
-        let keyword = if found.kind.is_keyword() { "the keyword " } else { "" };
-        syntax_error(
-            found.span,
-            format!("expected {wanted}, found {keyword}`{}`", excerpt(self.spelling(at))),
-        )
-    }
-
-    pub fn unknown_character(&self, at: usize) -> Diagnostic {
-        let (span, first) = (self.tokens[at].span, self.spelling(at).chars().next().unwrap_or(' '));
-        let code_point = format!("U+{:04X}", u32::from(first));
-        let error = syntax_error(
-            span,
-            match first {
-                _ if first.is_ascii_graphic() && first != '`' => {
-                    format!("`{first}` has no meaning here")
-                }
-                _ if first.escape_debug().len() > 1 || first == '`' => {
-                    format!("the character {code_point} has no meaning here")
-                }
-                _ => format!("`{first}` ({code_point}) has no meaning here"),
-            },
-        );
-        match first {
-            '–' | '—' | '{' | '}' if self.notation.is_course() => error,
-            '–' | '—' => ["-", "--"].into_iter().fold(
-                error.with_help("This is a typographic dash. Write `-` to subtract, or `--` to start a comment."),
-                |error, sign| error.with_fix(format!("Replace with `{sign}`"), vec![(span, sign.to_owned())]),
-            ),
-            '{' | '}' => {
-                error.with_help("Group terms with `(` and `)`. A block comment is `{- … -}`.")
-            }
-            '\u{fffd}' => error.with_help(
-                "It stands for bytes that could not be decoded. Save the file as UTF-8.",
-            ),
-            _ => error,
-        }
-    }
-
-    /// Symbols spelt in Unicode, less those spelt in ASCII.
-    pub fn unicode_balance(&self) -> i64 {
-        let spelt_both_ways = self.tokens.iter().filter(|token| token.kind.has_two_spellings());
-        spelt_both_ways.map(|it| if self.text[it.span.range()].is_ascii() { -1 } else { 1 }).sum()
-    }
-
-    /// The one error of an item that is too deep.
-    pub fn depth_error(&self) -> Diagnostic {
-        let message = format!("this item is nested past {}", Limit::Depth);
-        Diagnostic::error(Code::Limit, self.bytes(0, self.tokens.len().min(1)), message)
-            .with_help("Give parts of it definitions of their own.")
-    }
-}
-
-pub fn syntax_error(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error(Code::Syntax, span, message)
 }
 
 type Input<'parse, T> = InputRef<'static, 'parse, Tokens, Extra<T>>;

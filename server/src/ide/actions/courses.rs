@@ -25,24 +25,6 @@ impl Selection<'_> {
         &self.item().text()[self.body.terms.span(self.term).range()]
     }
 
-    /// The terms inside it, and itself.
-    fn nodes(&self) -> impl Iterator<Item = &Node> {
-        let (terms, span) = (&self.body.terms, self.body.terms.span(self.term));
-        terms.ids().filter(move |&inner| span.covers(terms.span(inner))).map(|inner| &terms[inner])
-    }
-
-    /// The variables from around it that it uses, in the order of the text.
-    fn free_variables(&self) -> Vec<BinderId> {
-        let variable =
-            |node: &Node| if let Node::Variable(binder) = *node { Some(binder) } else { None };
-        let used: FxHashSet<_> = self.nodes().filter_map(variable).collect();
-        let scopes = Scopes::of(&self.body.terms);
-        let mut free: Vec<_> =
-            scopes.at(self.term).filter(|binder| used.contains(binder)).collect();
-        free.sort_by_key(|&binder| self.body.terms[binder].span);
-        free
-    }
-
     /// Whether it gets its value without printing, failing or looping.
     fn is_quiet(&self, budget: &Budget) -> bool {
         let runs_quietly = |subject: Subject| {
@@ -79,8 +61,7 @@ pub fn extract(selection: Selection, budget: &Budget) -> Option<Action> {
     let Selection { document, position, body, term } = selection;
     let (terms, item, style) = (&body.terms, selection.item(), document.style());
     let (span, origin) = (terms.span(term), document.origin(position));
-    let is_written = item.parsed().tree.exprs().any(|(_, written)| written == span);
-    if item.checked.is_broken() || !is_written || selection.name().is_some() {
+    if !selection.can_be_extracted() {
         return None;
     }
     let declares = style.notation.has_declarations();
@@ -146,10 +127,9 @@ pub fn inline_let(selection: Selection, budget: &Budget) -> Option<Action> {
         }
         _ => None,
     };
-    let value = terms.ids().find_map(bound).filter(|value| value.is_quiet(budget))?;
+    let value =
+        terms.ids().find_map(bound).filter(|value| value.is_written() && value.is_quiet(budget))?;
     let span = terms.span(value.term);
-    // With parameters or `rec`, the term has no text of its own.
-    selection.item().parsed().tree.exprs().find(|&(_, written)| written == span)?;
 
     // Each name in the term must mean at the use what it means at the `let`.
     let scopes = Scopes::of(terms);

@@ -7,26 +7,41 @@ use super::{Action, ActionKind, is_harmless, line_start};
 use crate::analysis::{Document, Item, Role};
 use crate::base::Span;
 use crate::ide::Selection;
-use crate::lang::{Node, Scopes, Strategy};
+use crate::lang::{BinderId, Node, Scopes, Strategy};
+
+impl Selection<'_> {
+    /// The abstraction that `f x = …` stands for has no text of its own, and nor has a `let rec`.
+    pub(super) fn is_written(&self) -> bool {
+        let span = self.body.terms.span(self.term);
+        self.item().parsed().tree.exprs().any(|(_, written)| written == span)
+    }
+
+    pub(super) fn can_be_extracted(&self) -> bool {
+        !self.item().checked.is_broken() && self.is_written() && self.name().is_none()
+    }
+
+    /// The variables from around it that it uses, in the order of the text.
+    pub(super) fn free_variables(&self) -> Vec<BinderId> {
+        let (terms, span) = (&self.body.terms, self.body.terms.span(self.term));
+        let inside = terms.ids().filter(|&inner| span.covers(terms.span(inner)));
+        let variable =
+            |inner| if let Node::Variable(binder) = terms[inner] { Some(binder) } else { None };
+        let used: FxHashSet<_> = inside.filter_map(variable).collect();
+        let mut free: Vec<_> =
+            Scopes::of(terms).at(self.term).filter(|binder| used.contains(binder)).collect();
+        free.sort_by_key(|&binder| terms[binder].span);
+        free
+    }
+}
 
 pub fn definition(selection: Selection) -> Option<Action> {
     let Selection { document, position, body, term } = selection;
     let (terms, span, rules) = (&body.terms, body.terms.span(term), document.mode().rules);
     let item = selection.item();
-    // The abstraction that `f x = …` stands for has no text of its own.
-    let is_written = item.parsed().tree.exprs().any(|(_, written)| written == span);
-    if item.checked.is_broken() || !is_written || selection.name().is_some() {
+    if !selection.can_be_extracted() {
         return None;
     }
-    let inside = terms.ids().filter(|&inner| span.covers(terms.span(inner)));
-    let used: FxHashSet<_> = inside
-        .filter_map(
-            |inner| if let Node::Variable(binder) = terms[inner] { Some(binder) } else { None },
-        )
-        .collect();
-    let mut parameters: Vec<_> =
-        Scopes::of(terms).at(term).filter(|binder| used.contains(binder)).collect();
-    parameters.sort_by_key(|&binder| terms[binder].span);
+    let parameters = selection.free_variables();
     // By value, passing a variable that `fix` binds would unfold it, perhaps for ever.
     if rules.strategy == Strategy::ByValue && !parameters.is_empty() {
         return None;

@@ -3,6 +3,7 @@
 use super::padding::padded;
 use super::{Action, ActionKind, is_harmless};
 use crate::analysis::{Document, Item, Role};
+use crate::base::limits::MAX_SOURCE_BYTES;
 use crate::base::text::excerpt;
 use crate::base::{Name, Span};
 use crate::ide::navigation::uses_of;
@@ -60,6 +61,7 @@ pub fn definition(document: &Document, range: Span) -> Option<Action> {
     [Some(if is_word { text.clone() } else { format!("({text})") }), narrowed]
         .into_iter()
         .flatten()
+        .filter(|text| text.len() <= MAX_SOURCE_BYTES / uses.len())
         .find_map(|text| {
             let edits: Edits = removals
                 .clone()

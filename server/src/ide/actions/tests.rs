@@ -23,6 +23,14 @@ fn check(source: &str, title: &str, expected: &str) {
 }
 
 #[test]
+fn a_definition_is_not_inlined_past_the_size_limit() {
+    let source =
+        |uses| format!("$0f = 1 {{- {} -}} + 1\n{}", "x".repeat(100_000), "f\n".repeat(uses));
+    assert!(applied(&source(2), "Inline").is_some());
+    assert!(applied(&source(200), "Inline").is_none());
+}
+
+#[test]
 fn each_slip_has_a_fix_that_leaves_no_error() {
     for (source, mended) in [
         ("λxy. $0x", "λx y. x"),

@@ -62,9 +62,12 @@ impl Positions<'_> {
 
     /// The end of the line if only blanks follow `offset` on it, or else `offset`.
     pub fn past_trailing_blanks(self, offset: usize) -> usize {
-        let blanks = self.text.bytes_at(offset).take_while(|byte| matches!(byte, b' ' | b'\t'));
-        let end = offset + blanks.count();
-        if matches!(self.text.get_byte(end), None | Some(b'\n' | b'\r')) { end } else { offset }
+        match self.text.bytes_at(offset).enumerate().find(|(_, byte)| !matches!(byte, b' ' | b'\t'))
+        {
+            None => self.text.len_bytes(),
+            Some((blanks, b'\n' | b'\r')) => offset + blanks,
+            Some(_) => offset,
+        }
     }
 
     /// A position past the end of its line or of the text means that end. One inside a character means its start.

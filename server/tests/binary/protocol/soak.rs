@@ -14,7 +14,7 @@ const ORDINARY_LENGTH: usize = 2_000;
 /// So many are sent before any answer is awaited.
 const BURST: usize = 20;
 /// What the allocator may still add in the second half.
-const MEMORY_SLACK: usize = 8 << 20;
+const MEMORY_SLACK: usize = 4 << 20;
 const REQUEST_FAILED: i64 = -32803;
 const REQUEST_CANCELLED: i64 = -32800;
 

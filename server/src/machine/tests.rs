@@ -122,6 +122,21 @@ fn freeing_addresses_changes_no_answer() {
 }
 
 #[test]
+fn long_counts_are_freed_before_they_fill_the_memory() {
+    let source =
+        "fix (λf m n. ifz(m, succ n, ifz(n, f (pred m) 1, f (pred m) (f m (pred n))))) 3 5";
+    let within = |memory| {
+        let (mut machines, machine) = translated(source);
+        let meter = &mut Budget { memory, ..Budget::of_steps(1 << 26) }.start();
+        let halt = run(Engine::Sharing, &mut machines, machine, meter).unwrap();
+        (halt, machines.cell_count())
+    };
+    let ((roomy, all_cells), (tight, cells)) = (within(1 << 30), within(8 << 20));
+    assert_eq!(tight, roomy);
+    assert!(cells < all_cells / 2);
+}
+
+#[test]
 fn both_engines_prove_loops() {
     for source in ["fix (λx. succ x)", "succ (fix (λx. x))", "(λy. ifz(y, Y x. pred x, 1)) 0"] {
         for engine in [Engine::Literal, Engine::Sharing] {

@@ -15,6 +15,7 @@ impl Frame {
 impl Sharing<'_> {
     #[cold]
     pub(super) fn collect(&mut self) -> Result<(), Limit> {
+        let cells_before = self.machines.cell_count();
         let mut marks = self.machines.marks(self.pinned);
         let result_of = |cell| match self.memos.get(cell) {
             Memo::Done(result, _) => Some(result),
@@ -53,7 +54,8 @@ impl Sharing<'_> {
             self.memos.start(cell);
         }
         // Never sooner than before: the pages up to there are in memory already.
-        self.next_collection = self.next_collection.max(3 * self.machines.cell_count());
+        self.next_collection = cells_before.max(3 * self.machines.cell_count());
+        self.kept_count_bytes = self.memos.count_bytes();
         Ok(())
     }
 }

@@ -83,6 +83,10 @@ impl Memos {
         Ok(())
     }
 
+    pub fn count_bytes(&self) -> usize {
+        self.count_bytes
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.cells) + size_of_val(&*self.results) + self.count_bytes
     }

@@ -63,6 +63,8 @@ struct Sharing<'a> {
     pinned: usize,
     /// At how many cells to free some.
     next_collection: usize,
+    /// What the remembered counts held after the last collection.
+    kept_count_bytes: usize,
     memos: Memos,
     parts: Parts,
     frames: Vec<Frame>,
@@ -100,6 +102,7 @@ pub(super) fn run_collecting(
         parts: Parts::within(machines, machine, meter)?,
         pinned: machines.cell_count(),
         next_collection: machines.cell_count() + interval,
+        kept_count_bytes: 0,
         machines,
         meter,
         memos: Memos::default(),
@@ -165,6 +168,10 @@ impl Sharing<'_> {
     #[cold]
     fn report(&mut self) -> Result<(), Limit> {
         self.meter.steps(std::mem::take(&mut self.taken))?;
+        // Long counts can fill the memory while the cells are still few.
+        if self.memos.count_bytes() - self.kept_count_bytes > self.meter.memory_limit() / 4 {
+            self.next_collection = 0;
+        }
         self.meter.work(std::mem::take(&mut self.work), || {
             self.machines.bytes()
                 + self.memos.bytes()

@@ -84,6 +84,16 @@ fn passes_over_a_whole_document_keep_no_tree() {
 }
 
 #[test]
+fn a_variable_with_a_long_type_is_used_in_linear_work() {
+    let document = document(&format!("λx. {}", "x ".repeat(2000)));
+    assert_eq!(
+        document.diagnostics().map(|error| error.code).collect::<Vec<_>>(),
+        [Code::InfiniteType]
+    );
+    assert!(document.item(0).body().unwrap().typing.store.work() < 100_000);
+}
+
+#[test]
 fn a_broken_item_blocks_only_its_users() {
     let document = document("a = succ true\nb = a\nc = (1 +\nd = 2\nsucc d\nb");
     let blockers: Vec<_> =

@@ -92,6 +92,9 @@ fn as_json(input: &Input, runner: Option<&Runner>, console: &Console) -> Status 
 fn as_text(input: &Input, runner: Option<&Runner>, names_files: bool, console: &Console) -> Status {
     let (document, diagnostics) = (&input.document, input.diagnostics());
     console.err(report::draw(input, &diagnostics));
+    if runner.is_none() {
+        return status_of(&diagnostics);
+    }
     // Where definitions are evaluated, a file without an expression has the last as its result.
     let result = input.subjects().pop().filter(|&last| document.is_evaluated(last));
     let status = run_items(input, runner, console, |position, run, diagnostic| {
@@ -100,7 +103,7 @@ fn as_text(input: &Input, runner: Option<&Runner>, names_files: bool, console: &
         }
         let has_line =
             document.item(position).kind() == ItemKind::Expression || result == Some(position);
-        if runner.is_some() && has_line {
+        if has_line {
             let prefix = format!(
                 "{}:{}: ",
                 harmless(&input.name),

@@ -146,6 +146,14 @@ pub struct Terms {
 }
 
 impl Terms {
+    pub fn with_room_for(nodes: usize) -> Self {
+        Self {
+            nodes: Vec::with_capacity(nodes),
+            spans: Vec::with_capacity(nodes),
+            ..Self::default()
+        }
+    }
+
     pub fn add(&mut self, node: Node, span: Span) -> TermId {
         self.nodes.push(node);
         self.spans.push(span);

@@ -7,6 +7,8 @@ use crate::base::{Code, Diagnostic, Limit, Span};
 /// After an error, so many tokens pass before the next one is believed.
 const QUIET_TOKENS: usize = 4;
 const MAX_ERRORS: usize = 10;
+/// Most items have fewer.
+const USUAL_TOKENS: usize = 64;
 
 #[derive(Clone, Copy)]
 pub enum Nesting {
@@ -31,7 +33,7 @@ impl<T> State<T> {
     /// Lexes `text`, and gives the tokens to `start`, which makes the empty tree.
     pub fn new(text: &str, notation: Notation, start: impl FnOnce(&[Token]) -> T) -> Self {
         let mut errors = Vec::new();
-        let (mut tokens, mut quiet_until) = (Vec::new(), 0);
+        let (mut tokens, mut quiet_until) = (Vec::with_capacity(text.len().min(USUAL_TOKENS)), 0);
         for token in notation.lex(text) {
             if token.kind == Kind::UnclosedComment {
                 let opening = Span::new(token.span.start(), token.span.start() + 2);

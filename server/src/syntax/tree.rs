@@ -136,6 +136,10 @@ pub struct Tree {
 }
 
 impl Tree {
+    pub(super) fn with_room_for(exprs: usize) -> Self {
+        Self { exprs: Vec::with_capacity(exprs), ..Self::default() }
+    }
+
     pub(super) fn add(&mut self, node: Expr, span: Span) -> ExprId {
         let below = |child: &ExprId| self.exprs[child.index()].depth;
         let depth = match &node {
@@ -214,7 +218,7 @@ impl Tree {
         Some(text)
     }
 
-    pub fn exprs(&self) -> impl Iterator<Item = (&Expr, Span)> {
+    pub fn exprs(&self) -> impl ExactSizeIterator<Item = (&Expr, Span)> {
         self.exprs.iter().map(|slot| (&slot.node, slot.span))
     }
 

@@ -19,6 +19,9 @@ pub type Level = u32;
 pub(super) type Rank = (Level, u32);
 const GROUND: Rank = (0, 0);
 
+/// Most items need fewer.
+const USUAL_NODES: usize = 32;
+
 /// The outermost form of a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -54,7 +57,7 @@ pub struct Store {
 impl Default for Store {
     fn default() -> Self {
         let mut store = Self {
-            nodes: Vec::new(),
+            nodes: Vec::with_capacity(USUAL_NODES),
             rigid_names: FxHashMap::default(),
             visit: 0,
             trail: Vec::new(),
@@ -81,6 +84,12 @@ impl Store {
 
     pub fn variable(&mut self, level: Level) -> TypeId {
         self.push(Shape::Variable, (level, u32::MAX - self.nodes.len() as u32))
+    }
+
+    /// A variable that is solved at once, before anything holds it. It outranks the others of its
+    /// level, so the occurs check need not search its solution.
+    pub fn placeholder(&mut self, level: Level) -> TypeId {
+        self.push(Shape::Variable, (level, u32::MAX))
     }
 
     pub fn rigid(&mut self, name: Name) -> TypeId {

@@ -181,7 +181,10 @@ impl<'a> Inference<'a> {
     }
 
     fn infer(&mut self, term: TermId) -> TypeId {
-        let ty = self.fresh();
+        let ty = match self.terms[term] {
+            Node::Variable(_) => self.typing.store.placeholder(self.level),
+            _ => self.fresh(),
+        };
         self.check(term, ty, Why::Nothing);
         ty
     }

@@ -57,7 +57,7 @@ impl<'a> Lowering<'a> {
             options,
             names: Names::default(),
             item_start: 0,
-            terms: Terms::default(),
+            terms: Terms::with_room_for(tree.exprs().len()),
             source: SourceMap::default(),
             global_types: Vec::new(),
             findings: Vec::new(),

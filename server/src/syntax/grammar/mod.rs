@@ -25,6 +25,7 @@ thread_local! {
 
 pub fn parse(text: &str) -> Parsed {
     let state = State::new(text, Notation::Epcf, |tokens| Builder {
+        tree: Tree::with_room_for(tokens.len()),
         argument_lists: lookahead::argument_lists(tokens),
         ..Builder::default()
     });

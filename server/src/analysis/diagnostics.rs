@@ -104,13 +104,21 @@ impl Document {
             .rev()
             .take(NEARBY_ITEMS)
             .filter_map(|slot| slot.item.declared());
-        suggest(
+        let diagnostic = suggest(
             diagnostic,
             name,
             declared
                 .filter(|(role, _)| *role == Role::Definition)
                 .map(|(_, ident)| ident.name.as_str()),
-        )
+        );
+        // The exercises on open terms use single letters.
+        let is_variable = name.trim_end_matches('\'').chars().count() == 1;
+        let is_open_term = is_variable && self.item(position).declared().is_none();
+        if diagnostic.help.is_some() || !diagnostic.is_error() || !is_open_term {
+            return diagnostic;
+        }
+        let setting = self.mode().notation.without_types();
+        diagnostic.with_help(format!("To work with open terms, {setting}."))
     }
 
     fn unclaimed_signature(&self, position: usize) -> Option<Diagnostic> {

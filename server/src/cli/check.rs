@@ -95,6 +95,12 @@ fn as_text(input: &Input, runner: Option<&Runner>, names_files: bool, console: &
     if runner.is_none() {
         return status_of(&diagnostics);
     }
+    let runs_nothing = !(0..document.items().len()).any(|position| document.is_evaluated(position));
+    if runs_nothing && diagnostics.is_empty() && !names_files {
+        console.err(
+            "note: there is no expression to run. Add one, or give one with `-e`.\n".to_owned(),
+        );
+    }
     // Where definitions are evaluated, a file without an expression has the last as its result.
     let result = input.subjects().pop().filter(|&last| document.is_evaluated(last));
     let status = run_items(input, runner, console, |position, run, diagnostic| {

@@ -54,6 +54,14 @@ impl Notation {
         }
     }
 
+    /// How to turn types off, as the end of a sentence.
+    pub fn without_types(self) -> String {
+        format!(
+            "start the file with `{} epcf: types=off`, or pass `--types off`",
+            self.comment_sign()
+        )
+    }
+
     pub fn recursion_sign(self) -> &'static str {
         if self == Self::Smith { "rec" } else { "fix" }
     }

@@ -129,6 +129,9 @@ impl<T> State<T> {
             '{' | '}' => {
                 error.with_help("Group terms with `(` and `)`. A block comment is `{- … -}`.")
             }
+            '@' if self.notation == Notation::Epcf => error.with_help(
+                "It extends a machine's tape. Machines go in an `.eam` file, or under `--notation eam`.",
+            ),
             '\u{fffd}' => error.with_help(
                 "It stands for bytes that could not be decoded. Save the file as UTF-8.",
             ),

@@ -46,6 +46,7 @@ fn each_slip_has_a_fix_that_leaves_no_error() {
         ("$0fun x -> x", "\\x -> x"),
         ("double x = x + x\n$0duoble 1", "double x = x + x\ndouble 1"),
         ("λcount. $0cuont", "λcount. count"),
+        ("λx$0, {- c -} y,z. x", "λx {- c -} y z. x"),
         ("assert 1 $0= 1", "assert 1 == 1"),
     ] {
         let fixture = Fixture::new(source);

@@ -158,7 +158,8 @@ impl Inference<'_> {
                     )
                 });
                 Diagnostic::error(Code::InfiniteType, span, message).with_help(format!(
-                    "No type can hold itself, as when a function is applied to itself. {remedy} For the untyped λ-calculus, set `types=off`.",
+                    "No type can hold itself, as when a function is applied to itself. {remedy} For the untyped λ-calculus, {}.",
+                    self.options.style.notation.without_types(),
                 ))
             }
             Clash::Different(..) if is_extra_parameter => {

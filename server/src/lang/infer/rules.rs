@@ -40,6 +40,15 @@ impl Inference<'_> {
             Node::Free(_) | Node::Hole | Node::Missing => None,
             Node::Number(_) => Some(Store::INT),
             Node::Boolean(_) => Some(Store::BOOL),
+            // A lone `succ` stands for `λx. succ x`, whose parts are not in the text to be blamed.
+            Node::Lambda { parameter, body, .. }
+                if self.terms.span(body) == self.terms.span(term)
+                    && self.terms[parameter].span.is_empty() =>
+            {
+                let from = self.bind(term, parameter, Store::INT, Why::Nothing);
+                let to = self.infer(body);
+                Some(self.typing.store.arrow(from, to))
+            }
             Node::Lambda { parameter, body, substitution } => {
                 self.lambda(term, parameter, body, substitution, expected)
             }

@@ -81,6 +81,7 @@ impl<'a> Lowering<'a> {
     fn binding(&mut self, binding: &Binding) -> TermId {
         let span = binding.ident.span.join(self.tree.span(binding.value));
         self.names.enter_definition(binding, self.tree);
+        self.warn_of_patterns(binding);
         let itself = binding.recursive.then(|| {
             let annotation = self.function_type(binding);
             self.bind_annotated(&binding.ident, BinderKind::Parameter, annotation)

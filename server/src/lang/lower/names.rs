@@ -9,7 +9,7 @@ use crate::lang::environment::MAX_FINDINGS;
 use crate::lang::{
     BinderId, BinderKind, Elsewhere, Finding, GlobalId, Node, Predeclared, Terms, suggest,
 };
-use crate::syntax::{Binding, Entry, Expr, ExprId, Ident, Notation, Tree};
+use crate::syntax::{Binder, Binding, Entry, Expr, ExprId, Ident, Notation, Tree};
 
 /// How many of the innermost variables a hint considers.
 const NEARBY: usize = 64;
@@ -127,6 +127,27 @@ impl Lowering<'_> {
         }
     }
 
+    /// `f zero = …`, meant as a case. Beside `succ`, such a parameter is more likely a Church numeral's.
+    pub(super) fn warn_of_patterns(&mut self, binding: &Binding) {
+        let dialect = self.options.style.dialect();
+        let named = binding.parameters.iter().filter_map(|Binder { ident, annotation }| {
+            let meant = dialect.predeclared(&ident.name).filter(|_| annotation.is_none())?;
+            Some((ident, super::meaning(meant).is_ok()))
+        });
+        if named.clone().all(|(_, is_constant)| is_constant) {
+            for (Ident { name, span }, _) in named {
+                let message =
+                    format!("this parameter takes any argument, and hides the constant `{name}`");
+                let help = "PCF has no patterns. Tell the cases apart with `ifz` or `if`.";
+                self.report(
+                    Diagnostic::warning(Code::HiddenConstant, *span, message)
+                        .with_help(help)
+                        .into(),
+                );
+            }
+        }
+    }
+
     fn global(&mut self, name: &Name) -> Option<GlobalId> {
         if let Some(&global) = self.names.globals.get(name) {
             return Some(global);
@@ -153,6 +174,11 @@ impl Lowering<'_> {
             self.self_reference(name, &error).or_else(|| self.glued_binders(name, &error))
         {
             return self.names.explained.insert(cause).then(|| error.into());
+        }
+        if name == "Y" && self.options.style.notation == Notation::Epcf {
+            let help = "`Y` binds a name, as in `Y f. M`. For the fixed point of a function, write `fix M`.";
+            let elsewhere = Some(Elsewhere::Undefined(name.clone()));
+            return Some(Finding { diagnostic: error.with_help(help), elsewhere });
         }
         let variables = self.names.nearby().map(|binder| self.terms[binder].name.as_str());
         let predeclared = self.options.style.dialect().predeclared.iter().map(|pair| pair.0);

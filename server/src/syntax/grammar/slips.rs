@@ -6,6 +6,7 @@ use super::Builder;
 use super::terms::Term;
 use crate::base::text::excerpt;
 use crate::base::{Diagnostic, Span};
+use crate::syntax::lexer::is_line_break;
 use crate::syntax::parsing::{BoxedRule, Rule, State, ahead, here, syntax_error, take};
 use crate::syntax::{Binder, Expr, Ident, Kind, Token, lookahead, name_of};
 
@@ -84,16 +85,62 @@ pub fn not_a_term() -> impl Rule<Builder, ()> {
     ))
 }
 
-/// The `-` of `-1`, where a term must stand.
-pub fn negation() -> impl Rule<Builder, ()> {
-    let is_negation = |state: &State<Builder>, at| {
-        state.kind(at) == Some(Kind::Minus) && state.kind(at + 1).is_some_and(Kind::can_start_term)
-    };
-    ahead(is_negation).ignore_then(here(|state: &mut State<Builder>, at| {
+const NO_PATTERNS: &str = "A parameter is a name, since PCF has no patterns. Tell the cases apart with `ifz`: `f n = ifz(n, …, …)`.";
+const COMMENT: &str = "A comment starts with `--`.";
+
+/// Reports that `wanted` is missing, with a hint if what stands there is a known slip.
+pub fn lacking(wanted: &'static str) -> impl Rule<Builder, ()> {
+    here(move |state: &mut State<Builder>, at| {
         state.report(at, |state| {
-            state.expected(at, "a term").with_help(
-                "The numbers of PCF are 0, 1, 2, …, and `-` stands between two terms. `m - n` is 0 when m ≤ n.",
-            )
+            let error = state.expected(at, wanted);
+            match hint(state, at) {
+                Some(help) => error.with_help(help),
+                None => error,
+            }
+        });
+    })
+}
+
+/// For the token `at`, which does not belong where it stands.
+fn hint(state: &State<Builder>, at: usize) -> Option<&'static str> {
+    let before = |distance: usize| at.checked_sub(distance).and_then(|at| state.kind(at));
+    Some(match (before(1), state.kind(at)?, state.kind(at + 1)) {
+        _ if state.notation.is_course() => return None,
+        (_, Kind::Slash, Some(Kind::Slash | Kind::Times))
+        | (Some(Kind::Slash), Kind::Slash | Kind::Times, _)
+        | (Some(Kind::OpenParen), Kind::Times, _) => COMMENT,
+        (Some(Kind::Colon), Kind::Colon, _) => "A type follows one colon: `f : int -> int`.",
+        (_, Kind::Minus, Some(next)) if next.can_start_term() => {
+            "The numbers of PCF are 0, 1, 2, …, and `-` stands between two terms. `m - n` is 0 when m ≤ n."
+        }
+        (Some(Kind::Name), Kind::CloseParen, _)
+            if before(3) == Some(Kind::OpenParen)
+                && matches!(state.spelling(at - 2), "suc" | "succ") =>
+        {
+            NO_PATTERNS
+        }
+        _ => return None,
+    })
+}
+
+/// The `, y` of `λx, y. M`, which is read as if the comma were not there.
+pub fn comma_between_parameters() -> impl Rule<Builder, ()> {
+    let is_between = |state: &State<Builder>, at: usize| {
+        let later = state.tokens.get(at + 1..).unwrap_or_default();
+        let is_followed = |end: &Token| matches!(end.kind, Kind::Dot | Kind::Comma);
+        state.kind(at) == Some(Kind::Comma)
+            && lookahead::starts_with(later, &[Kind::Name])
+            && later.get(1).is_some_and(is_followed)
+    };
+    ahead(is_between).ignore_then(take(move |state: &mut State<Builder>, at| {
+        state.report(at, |state| {
+            let commas = (at..).step_by(2).take_while(|&at| is_between(state, at));
+            let edits = commas.map(|at| {
+                let (comma, name) = (state.tokens[at].span, state.tokens[at + 1].span);
+                (comma, if comma.end() == name.start() { " " } else { "" }.to_owned())
+            });
+            syntax_error(state.tokens[at].span, "parameters are separated by spaces, not by commas")
+                .with_fix("Remove the commas", edits.collect())
         });
     }))
 }
@@ -125,6 +172,10 @@ pub fn left_over(state: &State<Builder>, at: usize) -> Diagnostic {
         Kind::DoubleEquals => {
             error.with_help("To compare two terms, start the item with `assert`.")
         }
+        Kind::OpenSquare => error.with_help(
+            "To put `N` for `x` in `M`, write `let x = N in M`. An explicit substitution is `λz. M ⟨x ← N⟩`.",
+        ),
+        Kind::Equals if has_pattern(state, at) => error.with_help(NO_PATTERNS),
         Kind::Equals => error.with_help(
             "A definition is `name x y = …`, and is indented no deeper than the item before it.",
         ),
@@ -134,4 +185,18 @@ pub fn left_over(state: &State<Builder>, at: usize) -> Diagnostic {
         Kind::In => error.with_help("`in` belongs to a `let`: `let x = M in N`."),
         _ => error,
     }
+}
+
+/// Whether the tokens before `equals` are a name and then patterns on one line, as in `f 0 y = …`.
+fn has_pattern(state: &State<Builder>, equals: usize) -> bool {
+    let head = &state.tokens[..equals];
+    let is_part = |token: &Token| {
+        matches!(
+            token.kind,
+            Kind::Name | Kind::Number | Kind::OpenParen | Kind::CloseParen | Kind::Plus
+        )
+    };
+    lookahead::starts_with(head, &[Kind::Name])
+        && head.iter().all(is_part)
+        && !state.text[state.bytes(0, equals).range()].contains(is_line_break)
 }

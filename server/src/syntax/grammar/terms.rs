@@ -101,7 +101,7 @@ fn term_ahead() -> impl Rule<Builder, ()> {
 }
 
 fn required(atom: Term) -> Term {
-    atom.or(node(slips::negation().or(missing("a term")).to(Expr::Missing))).boxed()
+    atom.or(node(slips::lacking("a term").to(Expr::Missing))).boxed()
 }
 
 fn atom(term: Term) -> Term {
@@ -172,8 +172,13 @@ fn abstraction(term: Term) -> BoxedRule<Builder, Expr> {
         mistaken_for(Kind::Comma, "."),
         missing("`.` to end the parameters"),
     ));
+    let after_commas = slips::comma_between_parameters().ignore_then(binders()).repeated();
+    let present = binders().foldl(after_commas, |mut all, more| {
+        all.extend(more);
+        all
+    });
     binder_ahead
-        .ignore_then(binders())
+        .ignore_then(present)
         .or(absent)
         .then(annotation())
         .then_ignore(dot)
@@ -218,18 +223,23 @@ fn substitution(term: Term) -> Term {
 
 /// What follows `ifz` or `if`.
 fn test(kind: TestKind, term: Term) -> BoxedRule<Builder, Expr> {
-    let separator = |wanted| one_of([Kind::Comma, Kind::Semicolon]).ignored().or(missing(wanted));
+    let second_branch =
+        |wanted| one_of([Kind::Comma, Kind::Semicolon]).ignored().or(missing(wanted));
+    let first_branch = choice((
+        just(Kind::Semicolon)
+            .ignore_then(term.clone())
+            .then_ignore(second_branch("`;` and the second branch")),
+        just(Kind::Comma)
+            .ignored()
+            .or(missing("`,` and the two branches"))
+            .ignore_then(term.clone())
+            .then_ignore(second_branch("`,` and the second branch")),
+    ));
     let binds =
         ahead(move |state, at| kind == TestKind::Ifz && state.kind(at + 1) == Some(Kind::Dot));
     let predecessor =
         binds.ignore_then(ident(NAME_OR_WILDCARD)).then_ignore(just(Kind::Dot)).map(Box::new);
-    let arguments = term
-        .clone()
-        .then_ignore(separator("`,` and the two branches"))
-        .then(term.clone())
-        .then_ignore(separator("`,` and the second branch"))
-        .then(predecessor.or_not())
-        .then(term.clone());
+    let arguments = term.clone().then(first_branch).then(predecessor.or_not()).then(term.clone());
     let in_brackets =
         ahead(|state: &State<Builder>, at| state.tree.argument_lists.get(at) == Some(&true))
             .ignore_then(bracketed(Kind::OpenParen, arguments, Kind::CloseParen));

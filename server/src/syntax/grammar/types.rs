@@ -3,8 +3,9 @@
 use chumsky::prelude::*;
 
 use super::Builder;
+use super::slips::lacking;
 use crate::syntax::parsing::{
-    BoxedRule, Rule, State, bracketed, expect_ident, here, ident, matched, missing,
+    BoxedRule, Rule, State, bracketed, expect_ident, here, ident, matched,
 };
 use crate::syntax::{Binder, Kind, TypeExpr, TypeExprId};
 
@@ -25,7 +26,7 @@ pub fn ty() -> BoxedRule<Builder, TypeExprId> {
             let span = matched(extra);
             extra.state().tree.tree.add_type(node, span)
         })
-        .or(missing("a type").ignore_then(absent))
+        .or(lacking("a type").ignore_then(absent))
         .boxed();
         let later = just(Kind::Arrow).ignore_then(operand.clone()).repeated().collect::<Vec<_>>();
         operand.then(later).map_with(|(first, later), extra| {
@@ -52,7 +53,7 @@ pub fn annotation() -> impl Rule<Builder, Option<TypeExprId>> {
 pub fn binders() -> BoxedRule<Builder, Vec<Binder>> {
     let plain = ident(NAME_OR_WILDCARD).map(|ident| vec![Binder { ident, annotation: None }]);
     let required =
-        just(Kind::Colon).ignore_then(ty()).map(Some).or(missing("`:` and a type").to(None));
+        just(Kind::Colon).ignore_then(ty()).map(Some).or(lacking("`:` and a type").to(None));
     let group = expect_ident(NAME_OR_WILDCARD, "the name of a parameter")
         .then(ident(NAME_OR_WILDCARD).repeated().collect::<Vec<_>>())
         .then(required)

@@ -117,11 +117,15 @@ const WHOLE_FILE: [&str; 9] = [
     "workspace/symbol",
 ];
 
-/// The seconds for a request, or for opening the file, and the server's peak memory after it.
-fn cost(request: Option<&str>, definitions: usize) -> (f64, Option<f64>) {
-    let (mut server, opening) = opened(definitions, Value::Null);
-    let Some(method) = request else { return (opening, server.peak_bytes()) };
-    let params = json!({
+/// The median seconds of each size. The sizes take turns, since a machine's speed drifts.
+fn in_turns(mut seconds: impl FnMut(usize) -> f64) -> [f64; 2] {
+    const ROUNDS: usize = 9;
+    let rounds: Vec<_> = (0..ROUNDS).map(|_| [0, 1].map(&mut seconds)).collect();
+    [0, 1].map(|size| median(rounds.iter().map(|round| round[size]).collect()))
+}
+
+fn parameters(definitions: usize) -> Value {
+    json!({
         "textDocument": {"uri": URI},
         "range": {"start": position(0, 0), "end": position(definitions, 0)},
         "position": position(0, 0),
@@ -129,24 +133,21 @@ fn cost(request: Option<&str>, definitions: usize) -> (f64, Option<f64>) {
         "context": {"includeDeclaration": true},
         "newName": "first",
         "query": "f",
-    });
-    let first = server.request(method, params.clone());
-    let bytes = server.peak_bytes();
-    (first.min(least((0..4).map(|_| server.request(method, params.clone())))), bytes)
+    })
 }
 
 pub fn scaling(_: &Workshop, table: &mut Table) {
+    const SIZES: [usize; 2] = [HUGE, LARGE];
     for request in std::iter::once(None).chain(WHOLE_FILE.map(Some)) {
-        let [huge, large] = [HUGE, LARGE].map(|definitions| {
-            let (seconds, bytes) = cost(request, definitions);
-            let again =
-                (0..if request.is_none() { 4 } else { 0 }).map(|_| cost(None, definitions).0);
-            (seconds.min(least(again)), bytes)
+        let mut servers = SIZES.map(|size| opened(size, Value::Null).0);
+        let seconds = in_turns(|size| match request {
+            Some(method) => servers[size].request(method, parameters(SIZES[size])),
+            None => opened(SIZES[size], Value::Null).1,
         });
         let name = request.unwrap_or("didOpen").trim_start_matches("textDocument/");
         let what = |quantity| format!("100,000 / 10,000 definitions: `{name}`, {quantity}");
-        table.ratio(&what("time"), [huge.0, large.0], duration, AtMost(12.0));
-        match huge.1.zip(large.1) {
+        table.ratio(&what("time"), seconds, duration, AtMost(12.0));
+        match servers[0].peak_bytes().zip(servers[1].peak_bytes()) {
             Some(peaks) => table.ratio(&what("memory"), peaks.into(), mebibytes, AtMost(12.0)),
             None => table.unmeasured(&what("memory"), NO_PROC),
         }

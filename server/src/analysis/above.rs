@@ -25,7 +25,12 @@ pub(super) struct Uses {
 
 impl Uses {
     pub fn keys(&self) -> impl Iterator<Item = &Key> {
-        self.found.iter().map(|(key, _)| key).chain(&self.others)
+        self.found().chain(&self.others)
+    }
+
+    /// The keys that some item above declares.
+    pub fn found(&self) -> impl Iterator<Item = &Key> {
+        self.found.iter().map(|(key, _)| key)
     }
 
     pub fn answer(&self, key: &Key) -> Option<&Export> {

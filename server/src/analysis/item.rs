@@ -85,6 +85,11 @@ impl Item {
         self.source.head
     }
 
+    /// Whether it is a definition that claims a signature.
+    pub fn has_signature(&self) -> bool {
+        self.uses.found().any(|(role, _)| *role == Role::Signature)
+    }
+
     pub fn has_syntax_errors(&self) -> bool {
         self.source.has_syntax_errors
     }

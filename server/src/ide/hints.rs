@@ -74,7 +74,7 @@ pub fn hints(
 fn definition_type(document: &Document, position: usize) -> Option<Hint> {
     let item = document.item(position);
     let (Role::Definition, ident) = item.declared()? else { return None };
-    if item.head().has_type || document.resolve(Role::Signature, &ident.name, position).is_some() {
+    if item.head().has_type || item.has_signature() {
         return None;
     }
     let ty = item.checked.ty.as_ref()?.show(document.style().types(), HINT_WIDTH);

@@ -90,9 +90,8 @@ pub fn references(snapshot: &Snapshot, offset: usize, with_declaration: bool) ->
     let found = ide::references(&snapshot.document, offset)
         .into_iter()
         .filter(|found| with_declaration || !found.declares);
-    found
-        .map(|found| Location::new(snapshot.uri.clone(), snapshot.positions().range(found.span)))
-        .collect()
+    let mut cursor = Cursor::new(snapshot.positions());
+    found.map(|found| Location::new(snapshot.uri.clone(), cursor.range(found.span))).collect()
 }
 
 pub fn highlights(snapshot: &Snapshot, offset: usize) -> Vec<DocumentHighlight> {
@@ -100,9 +99,10 @@ pub fn highlights(snapshot: &Snapshot, offset: usize) -> Vec<DocumentHighlight> 
         Some(if declares { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ })
     };
     let found = ide::references(&snapshot.document, offset).into_iter();
+    let mut cursor = Cursor::new(snapshot.positions());
     found
         .map(|found| DocumentHighlight {
-            range: snapshot.positions().range(found.span),
+            range: cursor.range(found.span),
             kind: kind(found.declares),
         })
         .collect()

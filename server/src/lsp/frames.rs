@@ -85,7 +85,7 @@ fn without_lone_surrogates(json: &str) -> String {
 
 pub fn write_message(output: &mut impl io::Write, message: &impl Serialize) -> io::Result<()> {
     let body = serde_json::to_string(message)?;
-    output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     output.flush()
 }
 

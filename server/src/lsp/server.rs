@@ -44,6 +44,18 @@ impl Server {
             .await
     }
 
+    /// Likewise, for a `LongAnswer` or a refusal.
+    async fn long_at<R: Serialize>(
+        &self,
+        place: TextDocumentPositionParams,
+        answer: impl FnOnce(&Snapshot, usize) -> Result<R> + Send + 'static,
+    ) -> Result<Option<R>> {
+        let write = |snapshot: &Snapshot, offset, _: &Cancel| {
+            Some(answer(snapshot, offset).and_then(|answer| LongAnswer::write(&answer)))
+        };
+        self.at(place, write).await?.map_or(Ok(None), |written| written?.leave())
+    }
+
     /// Answers with the results that there are, and has the others worked out.
     async fn with_results<R: Serialize>(
         &self,
@@ -155,8 +167,8 @@ impl LanguageServer for Server {
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let with_declaration = params.context.include_declaration;
-        self.at(params.text_document_position, move |snapshot, offset, _| {
-            Some(features::references(snapshot, offset, with_declaration))
+        self.long_at(params.text_document_position, move |snapshot, offset| {
+            Ok(features::references(snapshot, offset, with_declaration))
         })
         .await
     }
@@ -165,8 +177,8 @@ impl LanguageServer for Server {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at(params.text_document_position_params, |snapshot, offset, _| {
-            Some(features::highlights(snapshot, offset))
+        self.long_at(params.text_document_position_params, |snapshot, offset| {
+            Ok(features::highlights(snapshot, offset))
         })
         .await
     }
@@ -186,13 +198,12 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let rename = move |snapshot: &Snapshot, offset, _: &Cancel| {
-            Some(
-                ide::rename(&snapshot.document, offset, &params.new_name)
-                    .map(|edits| actions::workspace_edit(snapshot, edits)),
-            )
-        };
-        self.at(params.text_document_position, rename).await?.transpose().map_err(refusal)
+        self.long_at(params.text_document_position, move |snapshot, offset| {
+            let edits =
+                ide::rename(&snapshot.document, offset, &params.new_name).map_err(refusal)?;
+            Ok(actions::workspace_edit(snapshot, edits))
+        })
+        .await
     }
 
     async fn document_symbol(

@@ -49,6 +49,15 @@ fn each_expression_gets_one_line_and_a_broken_one_stops_no_other() {
 }
 
 #[test]
+fn a_run_with_nothing_to_run_says_so() {
+    let ran = epcf(&["run", "-"], ADD);
+    assert_eq!((ran.status, ran.out.as_str()), (0, ""));
+    assert!(ran.err.contains("no expression to run"), "{}", ran.err);
+    assert_eq!(epcf(&["run", "-"], format!("{ADD}assert 1 == 1")).err, "");
+    assert_eq!(epcf(&["check", "-"], ADD).err, "");
+}
+
+#[test]
 fn exit_statuses() {
     let status = |arguments: &[&str]| epcf(arguments, "").status;
     assert_eq!(status(&["check", "-e", "fix (λx. x)"]), 0);

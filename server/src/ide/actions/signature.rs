@@ -23,10 +23,7 @@ pub fn of_type(
 ) -> Option<Action> {
     let item = document.item(position);
     let (Role::Definition, ident) = item.declared()? else { return None };
-    if item.checked.ty.is_none()
-        || document.resolve(Role::Signature, &ident.name, position).is_some()
-        || !document.mode().typed
-    {
+    if item.checked.ty.is_none() || item.has_signature() || !document.mode().typed {
         return None;
     }
     let ty = ty();

@@ -23,7 +23,10 @@ pub fn check(input: &[u8]) {
         let fresh = open(text.as_bytes(), notation);
         assert!(document == fresh, "the analysis of {text:?} differs");
         let mut pairs = document.items().zip(fresh.items());
-        assert!(pairs.all(|((_, old), (_, new))| old.body() == new.body()), "terms of {text:?} differ");
+        assert!(
+            pairs.all(|((_, old), (_, new))| old.body() == new.body()),
+            "terms of {text:?} differ"
+        );
         assert!(document.diagnostics().eq(fresh.diagnostics()), "diagnostics of {text:?} differ");
     }
 }

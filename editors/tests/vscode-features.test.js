@@ -100,6 +100,8 @@ code.test("Enter after a name starts a new line, while the name is still being s
   const file = await openAdd("enter.epcf");
   await code.press("Control+End");
   await code.type("twice add");
+  // On a busy machine, typing can overtake the suggestions, and VS Code then drops them.
+  await code.press("Escape", "Control+Space");
   await code.shows(".suggest-widget .monaco-list-row.focused", /add/);
   await code.type("\n1");
   await code.saved(file, `${ADD}twice add\n1`);

@@ -83,6 +83,8 @@ export class VsCode {
       } finally {
         await this.press("Escape", "Escape");
         await this.command("File: Save All Files");
+        // Closing a file that is still being saved would ask whether to save it.
+        await this.counts(".tab.dirty", 0);
         await this.command("View: Close All Editor Groups");
         await this.command("Notifications: Clear All Notifications");
       }

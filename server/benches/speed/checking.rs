@@ -3,6 +3,7 @@
 use super::process::{EPCF, OCAML, Workshop};
 use super::report::Target::{AtLeast, AtMost};
 use super::report::{Table, duration, mebibytes};
+use super::samples::in_turns;
 use super::sources::{self, HUGE, LARGE};
 
 pub fn against_ocaml(workshop: &Workshop, table: &mut Table) {
@@ -18,13 +19,12 @@ pub fn against_ocaml(workshop: &Workshop, table: &mut Table) {
 }
 
 pub fn scaling(workshop: &Workshop, table: &mut Table) {
+    let files = [("huge.epcf", HUGE), ("large.epcf", LARGE)]
+        .map(|(name, definitions)| workshop.write(name, &sources::epcf(definitions)));
     for command in ["check", "fmt"] {
-        let [huge, large] = [HUGE, LARGE].map(|definitions| {
-            let file = workshop.write("many.epcf", &sources::epcf(definitions));
-            workshop.measure(&[EPCF, command, file])
-        });
+        let run = |size: usize| workshop.once(&[EPCF, command, files[size]]);
         let what = |quantity| format!("100,000 / 10,000 definitions: `{command}`, {quantity}");
-        table.ratio(&what("time"), [huge.seconds, large.seconds], duration, AtMost(12.0));
-        table.ratio(&what("memory"), [huge.bytes, large.bytes], mebibytes, AtMost(12.0));
+        table.ratio(&what("time"), in_turns(|size| run(size).seconds), duration, AtMost(12.0));
+        table.ratio(&what("memory"), [0, 1].map(|size| run(size).bytes), mebibytes, AtMost(12.0));
     }
 }

@@ -5,19 +5,11 @@ use serde_json::{Value, json};
 use super::process::Workshop;
 use super::report::Target::{AtLeast, AtMost};
 use super::report::{Table, duration, mebibytes};
+use super::samples::{in_turns, least, median};
 use super::server::{Server, URI, position};
 use super::sources::{self, HUGE, LARGE, SMALL};
 
 const NO_PROC: &str = "it needs Linux's `/proc`";
-
-fn median(mut samples: Vec<f64>) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
-}
-
-fn least(samples: impl Iterator<Item = f64>) -> f64 {
-    samples.fold(f64::INFINITY, f64::min)
-}
 
 /// A server with the file open, and the seconds that opening took.
 fn opened(definitions: usize, settings: Value) -> (Server, f64) {
@@ -116,13 +108,6 @@ const WHOLE_FILE: [&str; 9] = [
     "textDocument/rename",
     "workspace/symbol",
 ];
-
-/// The median seconds of each size. The sizes take turns, since a machine's speed drifts.
-fn in_turns(mut seconds: impl FnMut(usize) -> f64) -> [f64; 2] {
-    const ROUNDS: usize = 9;
-    let rounds: Vec<_> = (0..ROUNDS).map(|_| [0, 1].map(&mut seconds)).collect();
-    [0, 1].map(|size| median(rounds.iter().map(|round| round[size]).collect()))
-}
 
 fn parameters(definitions: usize) -> Value {
     json!({

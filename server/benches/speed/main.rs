@@ -8,6 +8,7 @@ mod editor;
 mod evaluation;
 mod process;
 mod report;
+mod samples;
 mod server;
 mod sources;
 

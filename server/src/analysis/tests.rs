@@ -94,6 +94,13 @@ fn a_variable_with_a_long_type_is_used_in_linear_work() {
 }
 
 #[test]
+fn warnings_are_bounded_and_crowd_out_no_error() {
+    let document = document(&format!("f {}= y", "zero ".repeat(150)));
+    let count = |code| document.diagnostics().filter(|found| found.code == code).count();
+    assert_eq!((count(Code::HiddenConstant), count(Code::UnboundName)), (100, 1));
+}
+
+#[test]
 fn a_broken_item_blocks_only_its_users() {
     let document = document("a = succ true\nb = a\nc = (1 +\nd = 2\nsucc d\nb");
     let blockers: Vec<_> =

@@ -102,7 +102,7 @@ impl Lowering<'_> {
         if let Some(predeclared) = self.options.style.dialect().predeclared(name) {
             return Err(predeclared);
         }
-        if self.findings.len() < MAX_FINDINGS {
+        if self.has_room(self.options.typed) {
             let finding = self.unbound(name, span);
             self.findings.extend(finding);
         }
@@ -119,12 +119,15 @@ impl Lowering<'_> {
     }
 
     pub(super) fn report(&mut self, finding: Finding) {
-        // Warnings must not crowd out the error that stops the item from running.
-        if self.findings.len() < MAX_FINDINGS
-            || self.findings.last().is_some_and(|last| !last.diagnostic.is_error())
-        {
+        if self.has_room(finding.diagnostic.is_error()) {
             self.findings.push(finding);
         }
+    }
+
+    /// Warnings must not crowd out the error that stops the item from running.
+    fn has_room(&self, for_error: bool) -> bool {
+        let ends_in_warning = self.findings.last().is_some_and(|last| !last.diagnostic.is_error());
+        self.findings.len() < MAX_FINDINGS || (for_error && ends_in_warning)
     }
 
     /// `f zero = …`, meant as a case. Beside `succ`, such a parameter is more likely a Church numeral's.

@@ -116,13 +116,12 @@ impl Item {
     }
 
     pub fn body(&self) -> Option<&Body> {
-        self.body.keep(|| self.lend_tree(|parsed| self.check_again(parsed))).as_ref()
+        self.body.keep(|| self.body_again()).as_ref()
     }
 
     /// Reads the `body` without keeping it, as a pass over many items should.
     pub fn lend_body<R>(&self, read: impl FnOnce(Option<&Body>) -> R) -> R {
-        let make = || self.lend_tree(|parsed| self.check_again(parsed));
-        self.body.lend(make, |body| read(body.as_ref()))
+        self.body.lend(|| self.body_again(), |body| read(body.as_ref()))
     }
 
     /// The names in its terms and types, in the order of the text.
@@ -137,6 +136,10 @@ impl Item {
 
     fn lend_tree<R>(&self, read: impl FnOnce(&Parsed) -> R) -> R {
         self.source.tree.lend(|| self.source.parse_again(), read)
+    }
+
+    fn body_again(&self) -> Option<Body> {
+        self.holds_terms().then(|| self.lend_tree(|parsed| self.check_again(parsed)))?
     }
 
     fn check_again(&self, parsed: &Parsed) -> Option<Body> {

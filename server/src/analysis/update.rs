@@ -37,12 +37,13 @@ impl Document {
         self.unicode_balance += balance(&self.slots[added.clone()]) - balance(&old);
 
         let new = &self.slots[added.clone()];
-        if !old.iter().map(Slot::key).eq(new.iter().map(Slot::key)) {
+        let same_keys = old.iter().map(Slot::key).eq(new.iter().map(Slot::key));
+        if !same_keys {
             self.index.splice(replaced, old.iter().filter_map(Slot::key), added.len(), index);
         }
         // With no other item, nothing is left to be told.
         if added.len() < self.slots.len() {
-            let changed = changed_keys(&old, new);
+            let changed = changed_keys(&old, new, same_keys);
             let signatures = changed.iter().map(|(_, name)| (Role::Signature, name.clone()));
             for signature in signatures.collect::<FxHashSet<_>>() {
                 self.mark_unclaimed(self.index.all(&signature).to_vec());
@@ -181,8 +182,8 @@ fn whole(item: Item, parsed: Parsed, body: Option<Body>) -> Item {
 }
 
 /// The keys that may have another answer, once the items `new` stand in the place of `old`.
-fn changed_keys(old: &[Slot], new: &[Slot]) -> FxHashSet<Key> {
-    if !old.iter().map(Slot::key).eq(new.iter().map(Slot::key)) {
+fn changed_keys(old: &[Slot], new: &[Slot], same_keys: bool) -> FxHashSet<Key> {
+    if !same_keys {
         return old.iter().chain(new).filter_map(Slot::key).collect();
     }
     let differs = |(old, new): &(&Slot, &Slot)| old.item.checked.export != new.item.checked.export;

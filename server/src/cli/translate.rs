@@ -48,7 +48,7 @@ pub fn translate(arguments: &TranslateArguments) -> Status {
             Ok(input) => input,
             Err(message) => return console.complain(&message),
         };
-        if input.document.items().any(|(_, item)| item.machines().is_some()) {
+        if input.document.items().any(|(_, item)| item.holds_machines()) {
             console.complain(&format!(
                 "{} holds machines, and only terms can be translated",
                 input.name

@@ -31,10 +31,8 @@ pub(super) fn derive(
     meter: &mut Meter,
 ) -> Result<Made, String> {
     let item = document.item(position);
-    let body = item
-        .body()
-        .filter(|_| item.parsed().errors.is_empty())
-        .ok_or("this term has a syntax error")?;
+    let body =
+        item.body().filter(|_| !item.has_syntax_errors()).ok_or("this term has a syntax error")?;
     let term = if let Part::Term(term) = part { term } else { body.root };
     let positions = with_definitions(document, position, term, room);
     let source = Source::of_items(document, positions.clone());

@@ -32,7 +32,7 @@ pub fn in_own_notation(document: &Document, budget: &Budget) -> Result<Carried, 
     let mut losses = Vec::new();
     let mut rewriter = Rewriter::new(&source, mode.notation);
     let (mut prints, mut is_typed, mut result) = (false, mode.typed, None);
-    let last = document.items().rposition(|(_, item)| item.body().is_some());
+    let last = document.items().rposition(|(_, item)| item.holds_terms());
     for (position, item) in document.items() {
         let mut text = item.text().to_owned();
         if let Some((_, ident)) = item.declared().filter(|_| Some(position) == last) {

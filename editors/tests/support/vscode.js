@@ -103,7 +103,8 @@ export class VsCode {
   }
 
   async trust() {
-    await this.command("Workspaces: Manage Workspace Trust");
+    // The palette does not always list the command for this.
+    await this.page.locator(STATUS).getByText("Restricted Mode").click();
     await this.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust\b/ }).first().click();
     await this.lacks(STATUS, /Restricted Mode/);
     await this.press("Escape");
